@@ -1,0 +1,27 @@
+/* The inner loops, compiled once for each instruction set and chosen at run time. */
+#ifndef STRUCK_KERNELS_KERNEL_H
+#define STRUCK_KERNELS_KERNEL_H
+
+#include "kernels/band_kernel.h"
+#include "kernels/mode_kernel.h"
+
+typedef struct {
+    const char *name;
+    st_mode_kernel modes;
+    st_band_kernel bands;
+} st_kernel;
+
+/* The kernels that this processor can run, fastest first, then NULL. The last is "portable". */
+const st_kernel *st_kernel_at(int index);
+
+/* NULL if there is no such kernel, or this processor cannot run it. */
+const st_kernel *st_kernel_named(const char *name);
+
+/* The one that the environment variable STRUCK_KERNEL names, or else the fastest. */
+const st_kernel *st_kernel_default(void);
+
+/* Each is defined only on its own architecture. Reach them through the functions above. */
+extern const st_kernel st_kernel_avx512, st_kernel_avx2, st_kernel_sse2, st_kernel_neon,
+    st_kernel_portable;
+
+#endif
