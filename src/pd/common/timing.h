@@ -1,0 +1,29 @@
+/* Places messages and blocks of samples on one clock, also in reblocked and resampled subpatches.
+ *
+ * A perform routine sees the logical time of the end of Pd's tick. Its block began one block or
+ * one tick earlier, whichever is longer, and further calls within the tick count on from there. */
+#ifndef STRUCK_PD_TIMING_H
+#define STRUCK_PD_TIMING_H
+
+#include "core/events.h"
+
+#include <m_pd.h>
+
+typedef struct {
+    double origin;      /* Pd's logical time at creation */
+    double span_ms;     /* how far a perform routine looks back */
+    double tick_end_ms; /* the time that the last perform routine saw */
+    st_block block;
+} st_timing;
+
+void st_timing_init(st_timing *timing);
+/* Call from every dsp method. Returns the sample rate in Hz. */
+double st_timing_dsp(st_timing *timing, const t_signal *signal);
+/* The stamp for a message that arrives now. */
+double st_timing_now_ms(const st_timing *timing);
+/* No block to come can hold a stamp before this. */
+double st_timing_stale_ms(const st_timing *timing);
+/* Call once from every perform routine. */
+const st_block *st_timing_next_block(st_timing *timing);
+
+#endif

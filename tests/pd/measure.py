@@ -1,0 +1,44 @@
+"""The model's formula, and measurements of a sound."""
+import numpy as np
+
+BARK_EDGES_HZ = np.array([0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720, 2000,
+                          2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500])
+BARK_CENTRES_HZ = (BARK_EDGES_HZ[1:] + BARK_EDGES_HZ[:-1]) / 2
+
+
+def db(factor):
+    return 20 * np.log10(np.maximum(np.abs(factor), 1e-30))
+
+
+def rms(sound):
+    return np.sqrt(np.mean(np.square(sound)))
+
+
+def formula(modes, rate, length, start=0):
+    """Samples start to start + length of a strike at sample 0, with modes rounded as Pd does."""
+    t = np.maximum(np.arange(start, start + length), 0) / rate
+    sound = np.zeros(length)
+    for freq, amplitude, decay in np.float32(modes).astype(float).reshape(-1, 3):
+        if freq < rate / 2:
+            sound += amplitude * np.sin(2 * np.pi * freq * t) * np.exp(-decay * t)
+    return sound
+
+
+def error_db(sound, expected):
+    """The largest difference, relative to the largest expected sample."""
+    return db(np.abs(sound - expected).max() / np.abs(expected).max())
+
+
+def amplitude_at(sound, freq_hz, rate):
+    """The amplitude of one partial, averaged under a Blackman window."""
+    window = np.blackman(len(sound))
+    turn = np.exp(-2j * np.pi * freq_hz * np.arange(len(sound)) / rate)
+    return 2 * np.abs(np.sum(sound * window * turn)) / window.sum()
+
+
+def peak_above(sound, freq_hz, rate):
+    """The largest sample of what lies above a frequency: a click, if the sound is far below it."""
+    taps = np.arange(-128, 129)
+    cutoff = 2 * freq_hz / rate
+    lowpass = cutoff * np.sinc(cutoff * taps) * np.kaiser(len(taps), 14)
+    return np.abs(np.convolve(sound, (taps == 0) - lowpass / lowpass.sum(), "valid")).max()
