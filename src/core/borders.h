@@ -1,0 +1,29 @@
+/* Which material listeners hear at a damping, by the borders of Aramaki et al. (2011). */
+#ifndef STRUCK_CORE_BORDERS_H
+#define STRUCK_CORE_BORDERS_H
+
+#include "core/damping.h"
+
+typedef enum { ST_WOOD, ST_METAL, ST_GLASS } st_material;
+#define ST_MATERIALS 3
+#define ST_BORDERS 3
+
+/* The box in which the borders were calibrated. */
+#define ST_BOX_LOW ((st_damping){0.25, 0.5e-4})
+#define ST_BOX_HIGH ((st_damping){3.34, 6.64e-4})
+
+typedef struct {
+    st_material material;
+    /* B1 > 0: metal rather than glass. B2 > 0: wood rather than metal. B3 > 0: wood rather than
+     * glass. */
+    double border[ST_BORDERS];
+    double confidence[ST_MATERIALS]; /* the softmax of the scores, by st_material */
+    bool calibrated;                 /* false outside the box */
+} st_verdict;
+
+/* Outside the box the quadratics make false regions, so all is taken at its nearest point. */
+st_verdict st_classify(st_damping damping);
+
+const char *st_material_name(st_material material);
+
+#endif
