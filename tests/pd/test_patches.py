@@ -1,0 +1,145 @@
+"""What holds for every patch that ships: it opens, it can be read, and its help is complete."""
+import re
+
+import pytest
+
+import patchcheck
+import patchfile
+from pdtest import ROOT, STAGE, errors_in, run_pd
+
+PATCHES = sorted(path for folder in ("help", "abstractions", "examples")
+                 for path in ROOT.glob(f"{folder}/*.pd"))
+NAMES = sorted(patchcheck.library_names())
+PLAY_A_MOMENT = r"""#N canvas 0 0 400 300 12;
+#X obj 0 0 loadbang; #X obj 0 30 delay 100; #X msg 0 60 \; pd quit;
+#X connect 0 0 1 0; #X connect 1 0 2 0;
+"""
+each_patch = pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.name)
+
+
+def help_of(name):
+    return patchfile.read(ROOT / "help" / f"{name}-help.pd")
+
+
+def words_in_reference(name):
+    reference = help_of(name).subpatch("reference")
+    assert reference, f"the help of {name} has no [pd reference]"
+    return set(re.findall(r"\w+", reference.prose()))
+
+
+def routed_words(canvas, box=None, inlet=0):
+    """The selectors that [route]s pick from what comes to a canvas's inlet, or to one box in it."""
+    if box is None:
+        inlets = sorted((box for box in canvas.boxes if box and box.name in ("inlet", "inlet~")),
+                        key=lambda box: box.x)
+        return routed_words(canvas, inlets[inlet]) if inlets else set()
+    if box.inner:
+        return routed_words(box.inner, None, inlet)
+    if box.name == "route":
+        found, onward = set(box.words[1:]), [len(box.words) - 1]
+    elif box.name in ("t", "trigger"):
+        found, onward = set(), [i for i, kind in enumerate(box.words[1:]) if kind[0] == "a"]
+    else:
+        return set().union(*(routed_words(canvas, sink, port)
+                             for source, _, sink, port in canvas.cords
+                             if source is box and box.name in ("inlet", "inlet~")))
+    return found.union(*(routed_words(canvas, sink, port)
+                         for source, outlet, sink, port in canvas.cords
+                         if source is box and outlet in onward))
+
+
+def public_messages(name):
+    source = ROOT / "src" / "pd" / f"{name}.c"
+    if not source.exists():
+        words = routed_words(patchfile.read(ROOT / "abstractions" / f"{name}.pd"))
+        return {word for word in words if word[0].isalpha()}
+    tables = re.findall(r"st_method \w+\[\] = \{(.*?)\};", source.read_text(), re.S)
+    assert tables, f"{source.name} has no st_method table"
+    return set(re.findall(r'\{\s*"([^"]+)",', "".join(tables)))
+
+
+def documented_messages(page):
+    """The first word of each code span in the first column of the tables headed `message`."""
+    tables = re.findall(r"^\| *message *\|.*\n((?:\|.*\n)+)", page, re.M)
+    cells = [re.split(r"(?<!\\)\|", row)[1] for table in tables for row in table.splitlines()]
+    return {span.split()[0] for cell in cells for span in re.findall(r"`([^`]+)`", cell)
+            if re.fullmatch(r"[a-z]\w*", span.split()[0])}
+
+
+@each_patch
+def test_two_copies_open_without_complaint(path, tmp_path):
+    staged = STAGE / "struck" / ("examples" if path.parent.name == "examples" else "") / path.name
+    (tmp_path / "wait.pd").write_text(PLAY_A_MOMENT)
+    console = run_pd(["-send", "pd dsp 1", str(staged), str(staged), str(tmp_path / "wait.pd")])
+    assert errors_in(console) == []
+    assert [line for line in console if re.search("warning|consistency check", line)] == []
+
+
+@each_patch
+def test_is_tidy(path):
+    faults = patchcheck.faults(path)
+    assert not faults, "\n".join(faults)
+
+
+@each_patch
+def test_finds_the_library_wherever_it_lies(path):
+    boxes = [box.words for box in patchfile.read(path).all_boxes() if box.name]
+    declared = [word for words in boxes if words[0] == "declare" for word in words]
+    uses_library = any(word.startswith("struck/") for words in boxes for word in words)
+    assert not uses_library or ("../.." if path.parent.name == "examples" else "..") in declared
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_help_has_a_description(name):
+    meta = help_of(name).subpatch("META")
+    assert meta and re.search(r"^DESCRIPTION \w", meta.prose(), re.M)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_help_mentions_every_message(name):
+    assert public_messages(name) - words_in_reference(name) == set()
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.name)
+def test_documented_messages_are_in_the_help_of_the_objects_on_the_page(path):
+    page = path.read_text(encoding="utf-8")
+    named = set(re.findall(r"\[(?:struck/)?([\w~-]+)[] ]", page))
+    missing = documented_messages(page).difference(*map(words_in_reference, named & set(NAMES)))
+    unbuilt = {name for name in re.findall(r"\[struck/([\w~-]+)", page) if name not in NAMES}
+    if missing and unbuilt:
+        pytest.skip(f"{path.name} describes {sorted(unbuilt)}, which the library lacks")
+    assert missing == set()
+
+
+CROSSED = "#X obj 20 20 t f f f f; #X obj 20 90 pack f f f; #X connect 0 3 1 0; #X connect 0 0 1 2;"
+
+
+@pytest.mark.parametrize("body, fault", [
+    ("#X obj 20 20 metro 100; #X text 70 25 words;", "overlaps"),
+    ("#X text 20 20 one two three, f 5; #X obj 20 60 f;", "overlaps"),
+    ("#X floatatom 20 20 5 0 0 1 label - - 0; #X obj 70 20 f;", "the label of"),
+    ("#X obj 480 20 metro 100;", "cut off by the window"),
+    ("#X obj 90 20 metro 100; #X coords 0 -1 1 1 100 60 2 10 10;", "cut off by the graph"),
+    ("#N canvas 0 50 400 700 tall 0; #X restore 20 20 pd tall;", "does not fit the screen"),
+    (CROSSED, "crosses"),
+    ("#X obj 20 20 f; #X obj 10 50 metro; #X obj 20 90 f; #X connect 0 0 2 0;", "runs over"),
+    ("#X obj 20 20 s level;", "the name level"),
+    ("#X obj 20 20 array define -k wave 100;", "the name wave"),
+    (r"#X msg 20 20 \; level 1;", "the name level"),
+    (r"#X msg 20 20 \; \$0-level 1;", "0 in a message box"),
+    ("#X obj 20 20 tgl 20 0 on empty empty 0 0 0 12 #ffffff #000000 #000000 0 1;", "the name on"),
+])
+def test_the_check_finds(body, fault, tmp_path):
+    (tmp_path / "bad.pd").write_text("#N canvas 0 50 500 300 12;\n" + body)
+    found = patchcheck.faults(tmp_path / "bad.pd")
+    assert len(found) == 1 and fault in found[0]
+
+
+def test_messages_are_found_in_abstractions_and_docs():
+    patch = patchfile.parse("""#N canvas 0 0 400 300 12;
+        #X obj 0 0 inlet; #X obj 0 0 route size; #X obj 0 0 route big; #X obj 0 0 t b a;
+        #X obj 0 0 route force; #X connect 0 0 1 0; #X connect 1 0 2 0; #X connect 1 1 3 0;
+        #X connect 3 1 4 0;""")
+    assert routed_words(patch) == {"size", "force"}
+    page = "| message | meaning |\n|---|---|\n| `size x`, `mpe 0\\|1` | as `pitch` |\n"
+    assert documented_messages(page) == {"size", "mpe"}
