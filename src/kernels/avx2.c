@@ -5,6 +5,6 @@
 #define KERNEL st_kernel_avx2
 #define NAME "avx2"
 #define WIDTH 8
-#define TARGET __attribute__((target(avx2, fma)))
+#define TARGET __attribute__((target("avx2,fma")))
 #include "kernels/loops.h"
 #endif

@@ -5,6 +5,6 @@
 #define KERNEL st_kernel_avx512
 #define NAME "avx512"
 #define WIDTH 16
-#define TARGET __attribute__((target(avx512f, avx2, fma)))
+#define TARGET __attribute__((target("avx512f,avx2,fma")))
 #include "kernels/loops.h"
 #endif
