@@ -26,4 +26,11 @@ st_verdict st_classify(st_damping damping);
 
 const char *st_material_name(st_material material);
 
+/* How many arcs of a border, counted from 0, part two materials inside the box. The borders meet
+ * twice, and arc 0 of each starts at the upper meeting point, αG 1.94, αR 3.37e-4. From the lower
+ * one, second arcs of B2 and B3 close off a small patch of wood. */
+int st_border_arcs(int border);
+/* The point at a fraction of an arc, from 0 to 1. Even steps crowd where the arc bends. */
+st_damping st_border_point(int border, int arc, double fraction);
+
 #endif

@@ -56,3 +56,11 @@ bool st_link_seed(void *link, const st_message *message)
     st_link_pass(link, message);
     return true;
 }
+
+bool st_link_reset(void *link, const st_message *message)
+{
+    st_link *self = link;
+    self->sent = false;
+    st_send_on(self->outlet, message);
+    return true;
+}

@@ -39,5 +39,8 @@ bool st_link_print(void *link, const st_message *message);
 /* Checks the seed and passes it on. A link with a generator reads the seed first, then calls this.
  */
 bool st_link_seed(void *link, const st_message *message);
+/* Ends a handler of `reset`, once the state is that of a new object: like such an object, the link
+ * now sends nothing until it has to. Passes the message on. */
+bool st_link_reset(void *link, const st_message *message);
 
 #endif

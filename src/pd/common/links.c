@@ -32,6 +32,7 @@ static const struct {
     {"window", "inharm"},
     {"chord", "inharm"},
     {"tuned", "inharm"},
+    {"slope", "inharm"},
     {"index", "roughmod~"},
     {"band", "roughmod~"},
     {"type", "roughmod~"},
@@ -53,6 +54,8 @@ _Static_assert(ST_COUNT_OF(takers) <= 64, "st_object.hinted has one bit for each
 void st_end_of_chain(void *object, const st_message *message)
 {
     st_object *end = object;
+    if (strcmp(message->selector->s_name, "reset") == 0)
+        return; /* every link takes it and passes it on */
     for (int i = 0; i < ST_COUNT_OF(takers); i++) {
         if (strcmp(takers[i].word, message->selector->s_name) != 0)
             continue;
