@@ -1,0 +1,56 @@
+/* A decaying envelope for each lane of the filter bank.
+ *
+ * The envelopes are a sum of layers. All layers decay at their lanes' rates, and each is multiplied
+ * by a curve of its own. So a strike can fade in, or the old sound fade out, and leave the rest as
+ * it is. A layer that has faded in joins the first, whose curve is always 1. */
+#ifndef STRUCK_CORE_BAND_ENVELOPES_H
+#define STRUCK_CORE_BAND_ENVELOPES_H
+
+#include "core/band_bank.h"
+
+/* With more attacks under way than fit, the two that end closest together share a curve. */
+#define ST_BAND_LAYERS 10
+/* The time in which a level comes or goes without a click. */
+#define ST_BAND_EASE_S 0.002
+
+typedef struct {
+    float level[ST_LANES];
+    double fade, growth;    /* the attack: a factor that grows to 1 */
+    double ease, ease_step; /* the place on an S-curve, from 0 to 1 */
+    int remaining;          /* samples until both are done */
+} st_band_layer;
+
+typedef struct {
+    st_band_layer layer[ST_BAND_LAYERS];
+    int layers; /* 0 when silent */
+    float loss[ST_LANES];
+    double decay_per_s[ST_BANDS];
+    double rate_hz;
+    float peak;      /* the highest level since the last silence */
+    int until_check; /* samples until the next look for silence */
+} st_band_envelopes;
+
+/* Silent, with a decay rate of 5 in every band. */
+void st_band_envelopes_init(st_band_envelopes *envelopes, double rate_hz);
+void st_band_envelopes_set_rate(st_band_envelopes *envelopes, double rate_hz);
+void st_band_envelopes_set_decays(st_band_envelopes *envelopes, const double decay_per_s[ST_BANDS]);
+
+/* Adds levels. An attack fades them in from -60 dB, linearly in dB; `eased` takes the click off. */
+void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LANES],
+                           int attack_samples, bool eased);
+/* Adds levels at once, as powers add. */
+void st_band_envelopes_add_power(st_band_envelopes *envelopes, const float level[ST_LANES]);
+/* Eases out all that sounds, and leaves what is added later alone. */
+void st_band_envelopes_clear(st_band_envelopes *envelopes);
+
+void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[ST_LANES]);
+/* The levels as they would be with every fade at its end. */
+void st_band_envelopes_settled(const st_band_envelopes *envelopes, float level[ST_LANES]);
+
+/* Adds up to ST_RUN frames to `out`, each lane under its envelope. */
+void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kernel, int lanes,
+                             const st_band_frame *frames, float *out, int length);
+/* Lets up to ST_RUN samples pass, at a small part of the cost. */
+void st_band_envelopes_skip(st_band_envelopes *envelopes, int length);
+
+#endif
