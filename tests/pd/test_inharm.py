@@ -141,7 +141,8 @@ def test_a_membrane_has_all_the_zeros_of_the_bessel_functions():
 
 def test_a_plate_has_the_roots_of_the_free_edge():
     def edge(m, x, soft=1 - 0.33):
-        j, dj, di = special.jv(m, x), x * special.jvp(m, x), x * special.ivp(m, x) / special.iv(m, x)
+        j, dj = special.jv(m, x), x * special.jvp(m, x)
+        di = x * special.ivp(m, x) / special.iv(m, x)
         return ((x * x * j + soft * (dj - m * m * j)) * (x * x * di - soft * m * m * (di - 1))
                 - (x * x - soft * (di - m * m)) * (x * x * dj + soft * m * m * (dj - j)))
     x = np.sort(np.concatenate([roots(lambda x, m=m: edge(m, x), np.arange(1 + m / 2, 42, 0.5))

@@ -65,7 +65,8 @@ def test_questions_are_answered_on_the_right_and_change_nothing():
 
 def test_a_border_comes_as_one_polyline_for_each_arc():
     lines = talk(SPACE, "border 1, border 2 5, border 3 2").messages("info", "border")
-    assert [(line[0], len(line) // 2) for line in lines] == [(1, 32), (2, 5), (2, 5), (3, 2), (3, 2)]
+    sizes = [(line[0], len(line) // 2) for line in lines]
+    assert sizes == [(1, 32), (2, 5), (2, 5), (3, 2), (3, 2)]
     assert_allclose(lines[0][1:3], [1.94, 3.37e-4], rtol=2e-3)
 
 
