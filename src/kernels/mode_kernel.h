@@ -1,9 +1,76 @@
-/* The loops over modes, as the core calls them. */
+/* The loops over modes, as the core calls them.
+ *
+ * A mode is a complex state s that turns and shrinks by its pole z every sample, and sounds as
+ * amplitude * Im(s). The state is kept in double and stepped once a run. Within the run, a row of
+ * 16 samples is Im(s z^j) = Re(s) Im(z^j) + Im(s) Re(z^j): two multiply-adds a sample against a
+ * table. Rounding in the table therefore never accumulates.
+ *
+ * Every `length` is ST_ROWS * ST_ROW, or at most ST_ROW. Every `count` is a number of modes; the
+ * loops may go on to the end of the last group. */
 #ifndef STRUCK_KERNELS_MODE_KERNEL_H
 #define STRUCK_KERNELS_MODE_KERNEL_H
 
+#include <stdint.h>
+
+#define ST_GROUP 16 /* modes in a group */
+#define ST_ROW 16   /* samples in a table */
+#define ST_ROWS 4   /* rows in a whole run */
+#define ST_KNOTS 3
+
 typedef struct {
-    int width; /* floats in a register */
+    double re[ST_GROUP], im[ST_GROUP];
+} st_doubles;
+
+typedef struct {
+    float re[ST_GROUP], im[ST_GROUP];
+} st_floats;
+
+typedef struct {
+    float re[ST_ROW], im[ST_ROW];
+} st_table;
+
+/* The core sets pole, amplitude and drive; `prepare` derives the rest. */
+typedef struct {
+    st_table table[ST_GROUP]; /* z^0 to z^15 of each mode */
+    st_doubles run_pole;      /* z^64 */
+    st_floats row_pole;       /* z^16 */
+    float amplitude[ST_GROUP];
+    float drive[ST_GROUP]; /* what a sample of input adds to the state */
+    st_doubles pole;
+} st_mode_group;
+
+/* Amplitude times state, at the start of each row. */
+typedef struct {
+    st_floats row[ST_ROWS];
+} st_rows;
+
+/* A slow complex noise for each mode: white noise through two equal one-pole low-passes, known
+ * at knots between which it is a straight line. */
+typedef struct {
+    st_floats knot[ST_KNOTS]; /* oldest first; unit variance */
+    st_floats first;          /* the first filter's state; the second's is the newest knot */
+    float pole[ST_GROUP];
+    float feed[ST_GROUP], pass[ST_GROUP]; /* the gains into the first and the second filter */
+    uint32_t random[ST_GROUP];
+} st_blur_group;
+
+typedef struct {
+    void (*prepare)(st_mode_group *groups, int count);
+    /* Steps the states over `length` samples of input, or of silence if it is NULL. */
+    void (*advance)(const st_mode_group *groups, st_doubles *states, int count, const float *input,
+                    int length, st_rows *rows);
+    /* Adds the rows' sound to `out`, which has room for whole rows. */
+    void (*sum)(const st_mode_group *groups, const st_rows *rows, int count, int length,
+                float *out);
+    /* Adds what each row of input sounds within that same row, which its state does not hold yet.
+     * `response` is the first ST_ROW samples of all the modes' impulse response, and has as many
+     * zeros before it. */
+    void (*convolve)(const float *response, const float *input, int length, float *out);
+    /* blurred = rows * (precise + blurry * noise at the knot) */
+    void (*blur)(const st_blur_group *noise, int knot, float precise, float blurry,
+                 const st_rows *rows, int count, int length, st_rows *blurred);
+    /* Drops the oldest knot and draws a new one. */
+    void (*next_knot)(st_blur_group *noise, int count);
 } st_mode_kernel;
 
 #endif

@@ -1,8 +1,333 @@
-/* The loops over modes, for any vector width. */
+/* The loops over modes, for any vector width. mode_kernel.h says what each does. */
 #include "kernels/mode_kernel.h"
 #include "kernels/vector.h"
 
+#include <stddef.h>
+
+#define WHOLE_RUN (ST_ROWS * ST_ROW)
+#define ROW_VECTORS (ST_ROW / WIDTH)
+
+/* `to` may be either factor. */
+INLINE void multiply_doubles(st_doubles *to, const st_doubles *a, const st_doubles *b)
+{
+    st_doubles product;
+    for (int lane = 0; lane < ST_GROUP; lane++) {
+        product.re[lane] = a->re[lane] * b->re[lane] - a->im[lane] * b->im[lane];
+        product.im[lane] = a->re[lane] * b->im[lane] + a->im[lane] * b->re[lane];
+    }
+    for (int lane = 0; lane < ST_GROUP; lane++) {
+        to->re[lane] = product.re[lane];
+        to->im[lane] = product.im[lane];
+    }
+}
+
+static TARGET void prepare_modes(st_mode_group *groups, int count)
+{
+    for (st_mode_group *group = groups; count > 0; group++, count -= ST_GROUP) {
+        st_doubles power = {{0}, {0}};
+        for (int lane = 0; lane < ST_GROUP; lane++)
+            power.re[lane] = 1;
+        for (int j = 0; j < ST_ROW; j++) {
+            for (int lane = 0; lane < ST_GROUP; lane++) {
+                group->table[lane].re[j] = (float)power.re[lane];
+                group->table[lane].im[j] = (float)power.im[lane];
+            }
+            multiply_doubles(&power, &power, &group->pole);
+        }
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            group->row_pole.re[lane] = (float)power.re[lane];
+            group->row_pole.im[lane] = (float)power.im[lane];
+        }
+        multiply_doubles(&power, &power, &power);
+        multiply_doubles(&group->run_pole, &power, &power);
+    }
+}
+
+typedef struct {
+    vec re, im;
+} complex_vec;
+
+#define LOAD_COMPLEX(floats, lane)                                                                 \
+    {                                                                                              \
+        LOAD((floats).re + (lane)), LOAD((floats).im + (lane))                                     \
+    }
+
+INLINE void store_complex(st_floats *to, int lane, const complex_vec *value)
+{
+    STORE(to->re + lane, value->re);
+    STORE(to->im + lane, value->im);
+}
+
+INLINE void turn(complex_vec *value, const complex_vec *by)
+{
+    const vec re = value->re * by->re - value->im * by->im;
+    value->im = value->re * by->im + value->im * by->re;
+    value->re = re;
+}
+
+INLINE void narrow(complex_vec *to, const st_doubles *from, int lane)
+{
+    to->re = LOAD_DOUBLES(from->re + lane);
+    to->im = LOAD_DOUBLES(from->im + lane);
+}
+
+INLINE void step_by(st_doubles *restrict state, const st_doubles *restrict pole)
+{
+    for (int lane = 0; lane < ST_GROUP; lane++) {
+        const double re = state->re[lane] * pole->re[lane] - state->im[lane] * pole->im[lane];
+        state->im[lane] = state->re[lane] * pole->im[lane] + state->im[lane] * pole->re[lane];
+        state->re[lane] = re;
+    }
+}
+
+INLINE void step_state(st_doubles *state, const st_mode_group *group, int length)
+{
+    if (length == WHOLE_RUN) {
+        step_by(state, &group->run_pole);
+        return;
+    }
+    st_doubles power = group->pole;
+    for (; length > 1; length /= 2) {
+        if (length % 2)
+            step_by(state, &power);
+        multiply_doubles(&power, &power, &power);
+    }
+    step_by(state, &power);
+}
+
+INLINE void ring_rows(const st_mode_group *group, const st_doubles *state, int row_count,
+                      st_rows *rows)
+{
+    UNROLLED
+    for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
+        const complex_vec row_pole = LOAD_COMPLEX(group->row_pole, lane);
+        complex_vec start;
+        narrow(&start, state, lane);
+        start.re *= LOAD(group->amplitude + lane);
+        start.im *= LOAD(group->amplitude + lane);
+        UNROLLED
+        for (int row = 0; row < row_count; row++) {
+            store_complex(&rows->row[row], lane, &start);
+            turn(&start, &row_pole);
+        }
+    }
+}
+
+/* What each row of input adds to the state, sum of x[j] z^(length - j), by Goertzel's recurrence:
+ * two multiply-adds a sample and no table. Single precision is enough since it starts afresh on
+ * every row. The rows are independent, which hides the latency of the multiply-adds. */
+INLINE void absorb(const complex_vec *pole, const float *input, int row_count, int length,
+                   complex_vec *added)
+{
+    const vec tap1 = pole->re + pole->re;
+    const vec tap2 = -(pole->re * pole->re + pole->im * pole->im);
+    const vec zero = {0};
+    vec last[ST_ROWS], before[ST_ROWS];
+    UNROLLED
+    for (int row = 0; row < row_count; row++) {
+        last[row] = input[row * ST_ROW] - zero;
+        before[row] = zero;
+    }
+    UNROLLED
+    for (int j = 1; j < length; j++) {
+        UNROLLED
+        for (int row = 0; row < row_count; row++) {
+            const vec older = tap2 * before[row] + input[row * ST_ROW + j];
+            before[row] = last[row];
+            last[row] = tap1 * last[row] + older;
+        }
+    }
+    UNROLLED
+    for (int row = 0; row < row_count; row++)
+        added[row] = (complex_vec){pole->re * last[row] + tap2 * before[row], pole->im * last[row]};
+}
+
+/* Adds the input's share to the rows, and gives its share of the state at the end. */
+INLINE void drive_rows(const st_mode_group *group, const float *input, int row_count, int length,
+                       st_rows *rows, st_floats *gathered)
+{
+    for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
+        complex_vec pole, added[ST_ROWS];
+        narrow(&pole, &group->pole, lane);
+        absorb(&pole, input, row_count, length, added);
+
+        const complex_vec row_pole = LOAD_COMPLEX(group->row_pole, lane);
+        const vec drive = LOAD(group->drive + lane);
+        const vec heard = drive * LOAD(group->amplitude + lane);
+        complex_vec total = added[0];
+        UNROLLED
+        for (int row = 1; row < row_count; row++) {
+            complex_vec start = LOAD_COMPLEX(rows->row[row], lane);
+            start.re += heard * total.re;
+            start.im += heard * total.im;
+            store_complex(&rows->row[row], lane, &start);
+            total =
+                (complex_vec){total.re * row_pole.re + (added[row].re - total.im * row_pole.im),
+                              total.re * row_pole.im + (added[row].im + total.im * row_pole.re)};
+        }
+        total.re *= drive;
+        total.im *= drive;
+        store_complex(gathered, lane, &total);
+    }
+}
+
+INLINE void advance_rows(const st_mode_group *groups, st_doubles *states, int count,
+                         const float *input, int row_count, int length, st_rows *rows)
+{
+    for (int g = 0; g * ST_GROUP < count; g++) {
+        ring_rows(&groups[g], &states[g], row_count, &rows[g]);
+        step_state(&states[g], &groups[g], row_count * length);
+        if (!input)
+            continue;
+        st_floats gathered;
+        drive_rows(&groups[g], input, row_count, length, &rows[g], &gathered);
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            states[g].re[lane] += gathered.re[lane];
+            states[g].im[lane] += gathered.im[lane];
+        }
+    }
+}
+
+static TARGET void advance_modes(const st_mode_group *groups, st_doubles *states, int count,
+                                 const float *input, int length, st_rows *rows)
+{
+    if (length != WHOLE_RUN)
+        advance_rows(groups, states, count, input, 1, length, rows);
+    else if (input)
+        advance_rows(groups, states, count, input, ST_ROWS, ST_ROW, rows);
+    else
+        advance_rows(groups, states, count, NULL, ST_ROWS, ST_ROW, rows);
+}
+
+/* Eight or more separate sums keep two multiply-add units busy. Where whole rows take fewer
+ * registers than that, the two terms of a mode go to sums of their own. */
+INLINE void sum_rows(const st_mode_group *groups, const st_rows *rows, int count, int first_row,
+                     int row_count, float *out)
+{
+    const int apart = row_count * ROW_VECTORS < 8;
+    vec sums[2][ST_ROWS][ROW_VECTORS] = {0};
+    for (; count > 0; groups++, rows++, count -= ST_GROUP) {
+        const int lanes = count < ST_GROUP ? count : ST_GROUP;
+        for (int lane = 0; lane < lanes; lane++) {
+            const st_table *table = &groups->table[lane];
+            UNROLLED
+            for (int row = 0; row < row_count; row++)
+                UNROLLED
+            for (int v = 0; v < ROW_VECTORS; v++)
+                sums[0][row][v] +=
+                    rows->row[first_row + row].re[lane] * LOAD(table->im + v * WIDTH);
+            UNROLLED
+            for (int row = 0; row < row_count; row++)
+                UNROLLED
+            for (int v = 0; v < ROW_VECTORS; v++)
+                sums[apart][row][v] +=
+                    rows->row[first_row + row].im[lane] * LOAD(table->re + v * WIDTH);
+        }
+    }
+    UNROLLED
+    for (int row = 0; row < row_count; row++) {
+        UNROLLED
+        for (int v = 0; v < ROW_VECTORS; v++) {
+            float *to = out + (first_row + row) * ST_ROW + v * WIDTH;
+            if (apart)
+                sums[0][row][v] += sums[1][row][v];
+            STORE(to, LOAD(to) + sums[0][row][v]);
+        }
+    }
+}
+
+static TARGET void sum_modes(const st_mode_group *groups, const st_rows *rows, int count,
+                             int length, float *out)
+{
+    /* As many rows at once as leave registers for the tables. */
+    enum { ROWS_AT_ONCE = WIDTH >= 8 ? 4 : (WIDTH >= 4 ? 2 : 1) };
+    if (length != WHOLE_RUN) {
+        sum_rows(groups, rows, count, 0, 1, out);
+        return;
+    }
+    for (int row = 0; row < ST_ROWS; row += ROWS_AT_ONCE)
+        sum_rows(groups, rows, count, row, ROWS_AT_ONCE, out);
+}
+
+INLINE void convolve_rows(const float *response, const float *input, int row_count, int length,
+                          float *out)
+{
+    UNROLLED
+    for (int at = 0; at < ST_ROW; at += WIDTH) {
+        vec sums[ST_ROWS];
+        UNROLLED
+        for (int row = 0; row < row_count; row++)
+            sums[row] = LOAD(out + row * ST_ROW + at);
+        const int reaching = length < at + WIDTH ? length : at + WIDTH;
+        UNROLLED
+        for (int j = 0; j < reaching; j++)
+            UNROLLED
+        for (int row = 0; row < row_count; row++)
+            sums[row] += input[row * ST_ROW + j] * LOAD(response + at - j);
+        UNROLLED
+        for (int row = 0; row < row_count; row++)
+            STORE(out + row * ST_ROW + at, sums[row]);
+    }
+}
+
+static TARGET void convolve_input(const float *response, const float *input, int length, float *out)
+{
+    if (length == WHOLE_RUN)
+        convolve_rows(response, input, ST_ROWS, ST_ROW, out);
+    else
+        convolve_rows(response, input, 1, length, out);
+}
+
+static TARGET void blur_rows(const st_blur_group *noise, int knot, float precise, float blurry,
+                             const st_rows *rows, int count, int length, st_rows *blurred)
+{
+    const int row_count = length == WHOLE_RUN ? ST_ROWS : 1;
+    for (int g = 0; g * ST_GROUP < count; g++) {
+        for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
+            complex_vec factor = LOAD_COMPLEX(noise[g].knot[knot], lane);
+            factor = (complex_vec){precise + blurry * factor.re, blurry * factor.im};
+            for (int row = 0; row < row_count; row++) {
+                complex_vec start = LOAD_COMPLEX(rows[g].row[row], lane);
+                turn(&start, &factor);
+                store_complex(&blurred[g].row[row], lane, &start);
+            }
+        }
+    }
+}
+
+static TARGET void next_blur_knot(st_blur_group *noise, int count)
+{
+    /* Turns a signed 16-bit number into uniform noise of variance 1/2. */
+    const float to_white = 1.2247449F / 32768;
+    for (; count > 0; noise++, count -= ST_GROUP) {
+        for (int knot = 1; knot < ST_KNOTS; knot++)
+            noise->knot[knot - 1] = noise->knot[knot];
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            /* Marsaglia's (2003) xorshift. */
+            uint32_t bits = noise->random[lane];
+            bits ^= bits << 13;
+            bits ^= bits >> 17;
+            bits ^= bits << 5;
+            noise->random[lane] = bits;
+            const float white_re = (float)((int32_t)(bits >> 16) - 32768);
+            const float white_im = (float)((int32_t)(bits & 0xffff) - 32768);
+
+            const float pole = noise->pole[lane];
+            const float first_re =
+                pole * noise->first.re[lane] + noise->feed[lane] * to_white * white_re;
+            const float first_im =
+                pole * noise->first.im[lane] + noise->feed[lane] * to_white * white_im;
+            noise->first.re[lane] = first_re;
+            noise->first.im[lane] = first_im;
+            st_floats *newest = &noise->knot[ST_KNOTS - 1];
+            newest->re[lane] = pole * newest->re[lane] + noise->pass[lane] * first_re;
+            newest->im[lane] = pole * newest->im[lane] + noise->pass[lane] * first_im;
+        }
+    }
+}
+
 #define MODE_LOOPS                                                                                 \
     {                                                                                              \
-        .width = WIDTH                                                                             \
+        .prepare = prepare_modes, .advance = advance_modes, .sum = sum_modes,                      \
+        .convolve = convolve_input, .blur = blur_rows, .next_knot = next_blur_knot                 \
     }

@@ -10,9 +10,12 @@
 #if WIDTH > 1
 typedef float vec __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias));
 #define INLINE static inline __attribute__((always_inline)) TARGET
+typedef double wide_vec __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
+#define LOAD_DOUBLES(from) __builtin_convertvector(*(const wide_vec *)(from), vec)
 #else
 typedef float vec;
 #define INLINE static inline
+#define LOAD_DOUBLES(from) ((float)*(from))
 #endif
 
 /* A loop of fixed length whose arrays must end up in registers. */
