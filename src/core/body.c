@@ -1,0 +1,292 @@
+#include "core/body.h"
+
+#include "core/level.h"
+#include "core/maths.h"
+#include "core/samples.h"
+
+/* At this rate, a unit impulse at the signal inlet equals a full strike. */
+#define DRIVE_RATE_HZ 48000.0
+#define FULL_DAMP_T60_S 0.03
+/* A mode has died 160 dB below the strongest mode of a full strike. */
+#define DEAD 1e-8
+/* The peak of a short burst of Gaussian noise over its RMS. */
+#define NOISE_CREST 3.0
+/* The most that a level or a steady drive lifts a faint model. It keeps the states finite. */
+#define MAX_LIFT 1e12
+
+/* The gains on the two sides of a fader, exact at both ends. */
+typedef struct {
+    double left, right;
+} sides;
+
+static sides fader_sides(double fader)
+{
+    return (sides){sin(ST_PI / 2 * (1 - fader)), sin(ST_PI / 2 * fader)};
+}
+
+/* What st_body_load knows of the model that it is loading. */
+typedef struct {
+    const st_modes *modes;
+    const st_settings *settings;
+    st_strength strength;
+    sides noise;
+    double band_decay_per_s[ST_BANDS];
+} loading;
+
+void st_body_init(st_body *body, uint64_t seed)
+{
+    *body = (st_body){.level = 1, .struck_level = 1};
+    st_noise_init(&body->noise, st_kernel_default(), seed);
+    st_bank_seed(&body->bank, seed);
+}
+
+void st_body_free(st_body *body)
+{
+    st_bank_free(&body->bank);
+}
+
+void st_body_seed(st_body *body, uint64_t seed)
+{
+    st_noise_seed(&body->noise, seed);
+    st_bank_seed(&body->bank, seed);
+}
+
+static double ratio_or_most(double wanted, double present)
+{
+    return wanted < MAX_LIFT * present ? wanted / present : MAX_LIFT;
+}
+
+/* Shares the modes' power at the strike between the bands. */
+static void load_bands(st_body *body, loading *model)
+{
+    const st_settings *settings = model->settings;
+    double power = 0;
+    for (int band = 0; band < ST_BANDS; band++) {
+        const bool sounds = st_noise_band_sounds(band, settings->rate_hz);
+        body->band_rms[band] = sounds ? settings->band_gain[band] : 0;
+        power += st_square(body->band_rms[band]);
+        model->band_decay_per_s[band] = settings->has_bands ? settings->band_decay_per_s[band]
+                                                            : model->strength.mean_decay_per_s;
+    }
+    const double scale = power > 0 ? sqrt(model->strength.power / power) : 0;
+    for (int band = 0; band < ST_BANDS; band++)
+        body->band_rms[band] *= scale;
+}
+
+static double loudness_level(const st_body *body, const loading *model)
+{
+    double noise_power = 0;
+    for (int band = 0; band < ST_BANDS && model->noise.right > 0; band++)
+        noise_power +=
+            st_square(body->band_rms[band]) *
+            st_band_loudness_power(st_bark_centre_hz(band), model->band_decay_per_s[band]);
+    const double tonal_power = st_modes_loudness_power(model->modes, model->settings->rate_hz / 2);
+    return ratio_or_most(sqrt(st_lufs_to_power(ST_TARGET_LUFS)),
+                         sqrt(st_square(model->noise.left) * tonal_power +
+                              st_square(model->noise.right) * noise_power));
+}
+
+/* Needs the bank loaded, and still at gain 1. */
+static void load_level(st_body *body, const loading *model)
+{
+    body->limited = model->settings->level != ST_LEVEL_RAW;
+    body->level = 1;
+    body->headroom = INFINITY;
+    if (!body->limited)
+        return;
+    double most = ratio_or_most(ST_CEILING_KNEE, model->strength.sum);
+    body->level = most;
+    if (model->settings->level == ST_LEVEL_LOUDNESS) {
+        const double wanted = loudness_level(body, model);
+        if (wanted > most)
+            most = ratio_or_most(ST_CEILING_KNEE, st_bank_strike_peak(&body->bank));
+        body->level = fmin(wanted, most);
+    }
+    body->headroom = most / body->level;
+}
+
+static void load_drive(st_body *body, const loading *model)
+{
+    body->drive = body->level;
+    if (model->settings->drive == ST_DRIVE_STEADY) {
+        double energy_s = st_square(model->noise.left) *
+                          st_modes_energy_s(model->modes, model->settings->rate_hz / 2);
+        for (int band = 0; band < ST_BANDS; band++)
+            energy_s += st_square(model->noise.right * body->band_rms[band]) *
+                        st_band_energy_s(model->band_decay_per_s[band]);
+        body->drive = ratio_or_most(1, sqrt(DRIVE_RATE_HZ * energy_s));
+    }
+    body->drive *= DRIVE_RATE_HZ / model->settings->rate_hz;
+}
+
+static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
+{
+    const st_settings *settings = model->settings;
+    for (int band = 0; band < ST_BANDS; band++)
+        model->band_decay_per_s[band] += extra_decay_per_s;
+    body->noisy = settings->noise > 0;
+    st_noise_set_kernel(&body->noise, settings->kernel);
+    st_noise_set_rate(&body->noise, settings->rate_hz);
+    st_noise_set_decays(&body->noise, model->band_decay_per_s);
+    st_noise_set_grain(&body->noise, settings->grain);
+    st_noise_set_gain(&body->noise, settings->gain * model->noise.right);
+}
+
+static void jump_to(st_body *body, const st_modes *modes, const st_settings *settings)
+{
+    loading model = {.modes = modes,
+                     .settings = settings,
+                     .strength = st_strength_of(modes, settings->rate_hz / 2),
+                     .noise = fader_sides(settings->noise)};
+    /* Squared, so that the light touches get most of the fader. */
+    const double hand_per_s = st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
+    const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz, hand_per_s};
+    st_bank_load(&body->bank, modes, &setting);
+    load_bands(body, &model);
+
+    /* What rings is turned down for a stronger model, but never up past how it was struck. */
+    const double ringing_level = fmin(body->level, body->struck_level);
+    load_level(body, &model);
+    st_bank_scale(&body->bank, fmin(body->level, body->struck_level) / ringing_level);
+    body->bank.floor = DEAD * body->level * model.strength.largest;
+
+    st_bank_set_gain(&body->bank, settings->gain * model.noise.left);
+    const sides blur = fader_sides(settings->blur);
+    st_bank_blur(&body->bank, blur.left, blur.right);
+    load_drive(body, &model);
+    load_noise(body, &model, hand_per_s);
+}
+
+static int whole_runs(int length)
+{
+    return (length + ST_RUN - 1) / ST_RUN * ST_RUN;
+}
+
+void st_body_load(st_body *body, const st_modes *modes, const st_settings *settings)
+{
+    const bool same_rate = settings->rate_hz == body->bank.rate_hz;
+    if (!same_rate)
+        st_ceiling_set_rate(&body->ceiling, settings->rate_hz);
+    if (!same_rate || body->bank.live == 0) {
+        jump_to(body, modes, settings);
+        return;
+    }
+    const int length = st_tail_fade_length(settings->rate_hz);
+    float before[ST_MAX_FADE];
+    float after[ST_MAX_FADE];
+    st_bank_preview(&body->bank, before, whole_runs(length));
+    jump_to(body, modes, settings);
+    st_bank_preview(&body->bank, after, whole_runs(length));
+    for (int i = 0; i < length; i++)
+        before[i] -= after[i];
+    st_tail_add(&body->tail, before, length);
+}
+
+void st_body_clear(st_body *body)
+{
+    if (st_body_is_silent(body))
+        return;
+    const int length = st_tail_fade_length(body->bank.rate_hz);
+    if (body->bank.live > 0) {
+        float sound[ST_MAX_FADE];
+        st_bank_preview(&body->bank, sound, whole_runs(length));
+        st_tail_add(&body->tail, sound, length);
+        st_bank_silence(&body->bank);
+    }
+    st_noise_clear(&body->noise);
+    /* The ceiling's gain goes with the old sound, so that it does not duck the next. */
+    st_tail_scale(&body->tail, (float)st_ceiling_gain(&body->ceiling));
+    st_ceiling_forget(&body->ceiling, length);
+}
+
+/* Only the cavity counts here, so that a brighter strike is never the quieter one. */
+static double room_for_cavity(const st_body *body)
+{
+    const st_bank *bank = &body->bank;
+    if (bank->weighting.touch.cavity_db <= 0 || bank->sounding == 0)
+        return 1;
+    double plain = 0;
+    double lifted = 0;
+    for (const st_slot *slot = bank->slots; slot < bank->slots + bank->sounding; slot++) {
+        plain += fabs(slot->mode.amplitude);
+        lifted +=
+            fabs(slot->mode.amplitude) * st_cavity_weight(&bank->weighting, slot->mode.freq_hz);
+    }
+    return fmin(1, body->headroom * plain / lifted);
+}
+
+static void excite_with(st_body *body, const st_touch *touch)
+{
+    body->struck_level = body->level;
+    if (!st_bank_touch(&body->bank, touch))
+        return;
+    body->strike_scale = room_for_cavity(body);
+    for (int band = 0; band < ST_BANDS; band++)
+        body->band_weight[band] = st_weight(&body->bank.weighting, st_bark_centre_hz(band));
+}
+
+static void weigh_bands(const st_body *body, double factor, double *rms)
+{
+    for (int band = 0; band < ST_BANDS; band++)
+        rms[band] = factor * body->band_rms[band] * body->band_weight[band];
+}
+
+void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s)
+{
+    if (force == 0)
+        return;
+    excite_with(body, touch);
+    force *= body->level * body->strike_scale;
+    st_bank_strike(&body->bank, force, attack_s);
+    double rms[ST_BANDS];
+    weigh_bands(body, force, rms);
+    st_noise_strike(&body->noise, rms, (int)(attack_s * body->bank.rate_hz));
+}
+
+/* The noise gains the energy of the run's input, from the first sample that has any. */
+static void render_driven_noise(st_body *body, const float *input, double drive, float *out,
+                                int length)
+{
+    int first = 0;
+    while (first < length - 1 && input[first] == 0)
+        first++;
+    if (first > 0)
+        st_noise_render(&body->noise, out, first);
+    double energy = 0;
+    for (int i = first; i < length; i++)
+        energy += st_square(input[i]);
+    double rms[ST_BANDS];
+    /* A sound's energy is the sum of its squares over the rate, and `drive` holds 1/rate. */
+    weigh_bands(body, drive * sqrt(energy * body->bank.rate_hz / DRIVE_RATE_HZ), rms);
+    st_noise_feed(&body->noise, rms);
+    st_noise_render(&body->noise, out + first, length - first);
+}
+
+void st_body_render(st_body *body, const float *input, const st_touch *touch, float *out,
+                    int length)
+{
+    double drive = 0;
+    if (input) {
+        excite_with(body, touch);
+        drive = body->drive * body->strike_scale;
+    }
+    st_bank_render(&body->bank, input, drive, out, length);
+    if (input && body->noisy)
+        render_driven_noise(body, input, drive, out, length);
+    else
+        st_noise_render(&body->noise, out, length);
+    if (body->tail.next < body->tail.end)
+        st_tail_play(&body->tail, out, length);
+    st_ceiling_apply(&body->ceiling, body->limited, out, length);
+}
+
+bool st_body_is_silent(const st_body *body)
+{
+    return body->bank.live == 0 && body->tail.next == body->tail.end &&
+           body->ceiling.peak <= ST_CEILING_KNEE && st_noise_rms(&body->noise) == 0;
+}
+
+double st_body_amplitude(const st_body *body)
+{
+    return st_bank_amplitude(&body->bank) + NOISE_CREST * st_noise_rms(&body->noise);
+}
