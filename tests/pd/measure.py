@@ -24,6 +24,16 @@ def formula(modes, rate, length, start=0):
     return sound
 
 
+def touch_weight(freq_hz, first_hz, brightness=0, position=0, cavity=0):
+    """The low-pass, the comb and the cavity's peak, each off at 0."""
+    u = freq_hz / first_hz
+    weight = np.sqrt(((1 - u ** 2) ** 2 + 2 * (10 ** (cavity / 20) * u) ** 2)
+                     / ((1 - u ** 2) ** 2 + 2 * u ** 2))
+    if brightness:
+        weight = weight / np.sqrt(1 + (freq_hz / brightness) ** 4)
+    return weight * np.abs(np.sin(np.pi * position * u)) if position else weight
+
+
 def error_db(sound, expected):
     """The largest difference, relative to the largest expected sample."""
     return db(np.abs(sound - expected).max() / np.abs(expected).max())

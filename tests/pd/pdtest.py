@@ -1,4 +1,5 @@
 """Builds a patch, runs it in a real headless Pd, and gives back what it played and said."""
+import functools
 import os
 import re
 import subprocess
@@ -86,7 +87,7 @@ class Patch:
 
     def __init__(self):
         self._boxes, self._cords, self._events, self._inputs = [], [], [], []
-        self._recorders = []
+        self._recorders, self._arrays = [], []
         self.files = {}  # name -> bytes or text, written beside the patch
 
     def _box(self, kind, text):
@@ -128,6 +129,10 @@ class Patch:
     def record(self, box, outlet=0):
         self._recorders.append((box, outlet))
 
+    def record_array(self, name):
+        """Gives back an array of the patch as it is at the end, after what record() gives."""
+        self._arrays.append(name)
+
     def play(self, samples, box, inlet=0):
         """Feeds samples to a signal inlet from time 0."""
         self.connect(self.obj(f"tabplay~ in{len(self._inputs)}"), box, inlet=inlet)
@@ -138,7 +143,7 @@ class Patch:
 
     def _add_transport(self, ms, rate, folder):
         """Loads the inputs, starts DSP and the events, then saves the recordings and quits."""
-        load, save, starts = [], [], []
+        load, starts = [], []
         for i, (player, samples) in enumerate(self._inputs):
             wavfile.write(folder / f"in{i}.wav", rate, samples)
             self.obj(f"table in{i}")
@@ -148,7 +153,8 @@ class Patch:
             self.obj(f"table out{i} {round(ms * rate / 1000)}")
             starts.append(self.obj(f"tabwrite~ out{i}"))
             self.connect(box, starts[-1], outlet)
-            save.append(f"write -bytes 4 -rate {rate} out{i}.wav out{i}")
+        arrays = [f"out{i}" for i in range(len(self._recorders))] + self._arrays
+        save = [f"write -bytes 4 -rate {rate} out{i}.wav {name}" for i, name in enumerate(arrays)]
         filer, loading, saving = self.obj("soundfiler"), self.msg(""), self.msg("")
         for box, lines, then in ((loading, load, "dsp 1"), (saving, save, "quit")):
             self._boxes[box] = f"#X msg 10 10 {_escape(', '.join(lines) + '; pd ' + then)};"
@@ -176,7 +182,7 @@ class Patch:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", wavfile.WavFileWarning)
                 audio = [wavfile.read(folder / f"out{i}.wav")[1].astype(float)
-                         for i in range(len(self._recorders))]
+                         for i in range(len(self._recorders) + len(self._arrays))]
         result = Result(console, audio, rate)
         assert errors is None or len(result.errors) == errors, "\n".join(console)[-4000:]
         return result
@@ -209,3 +215,9 @@ def talk(objects, script, ms=10, outlets=("out", "info"), **options):
         if tag:
             patch.listen(boxes[-1], outlet, tag)
     return patch.run(ms, **options)
+
+
+@functools.cache
+def kernels():
+    """Those that this machine can run, fastest first."""
+    return talk("struck/impact~", "print", outlets=()).console[-1].split(", of ")[1].split()
