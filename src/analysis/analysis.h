@@ -1,0 +1,41 @@
+/* From a recording to a model that the engine plays. */
+#ifndef STRUCK_ANALYSIS_ANALYSIS_H
+#define STRUCK_ANALYSIS_ANALYSIS_H
+
+#include "analysis/source.h"
+#include "analysis/timbre.h"
+#include "core/damping.h"
+
+#define ST_DEFAULT_FIT_MODES 96
+#define ST_MAX_FIT_MODES 512
+
+typedef struct {
+    int strike; /* from 1 */
+    int most_modes;
+} st_fit_options;
+
+typedef struct {
+    st_mode mode[ST_MAX_FIT_MODES]; /* by frequency, with their true amplitudes */
+    int count;
+    double band_decay_per_s[ST_BANDS];
+    double band_gain[ST_BANDS]; /* relative RMS: the largest is 1 */
+    double noise;               /* the engine's fader */
+    double gain;                /* what makes up for it */
+    st_damping damping;
+    double pitch_hz;
+    double roughness;
+    st_timbre timbre;
+    int strikes;
+    double onset_ms;
+    bool clipped;
+} st_fit;
+
+static inline st_modes st_fit_modes(st_fit *fit)
+{
+    return (st_modes){fit->mode, fit->count, fit->count};
+}
+
+/* The same source and options always give the same fit. On false, the task has the cause. */
+bool st_analyse(st_task *task, st_source *source, st_fit_options options, st_fit *fit);
+
+#endif

@@ -1,0 +1,74 @@
+#if defined(_WIN32)
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
+
+#include "analysis/libraries.h"
+
+#include <string.h>
+
+/* The first name is the one that the user is told. On Linux and macOS a copy beside the external
+ * is found too. */
+#if defined(_WIN32)
+#define SNDFILE_NAMES "libsndfile-1.dll", "sndfile.dll"
+#define KISSFFT_NAMES "libkissfft-float.dll", "kissfft-float.dll"
+#elif defined(__APPLE__)
+#define PLACES(name)                                                                               \
+    name, "@loader_path/" name, "/opt/homebrew/lib/" name, "/usr/local/lib/" name,                 \
+        "/opt/local/lib/" name
+#define SNDFILE_NAMES PLACES("libsndfile.1.dylib")
+#define KISSFFT_NAMES PLACES("libkissfft-float.dylib")
+#else
+#define SNDFILE_NAMES "libsndfile.so.1", "libsndfile.so"
+#define KISSFFT_NAMES "libkissfft-float.so.131", "libkissfft-float.so"
+#endif
+
+static void *open_first(const char *const *names)
+{
+    void *handle = NULL;
+    for (; *names && !handle; names++) {
+#if defined(_WIN32)
+        handle = LoadLibraryA(*names);
+#else
+        handle = dlopen(*names, RTLD_NOW | RTLD_LOCAL);
+#endif
+    }
+    return handle;
+}
+
+/* `pointer` is the address of a pointer to a function. */
+static bool find(void *handle, const char *name, void *pointer)
+{
+#if defined(_WIN32)
+    const FARPROC function = GetProcAddress(handle, name);
+#else
+    const void *function = dlsym(handle, name);
+#endif
+    memcpy(pointer, &function, sizeof function);
+    return function != NULL;
+}
+
+bool st_load_sndfile(st_task *task, st_sndfile *library)
+{
+    const char *const names[] = {SNDFILE_NAMES, NULL};
+    void *handle = open_first(names);
+    if (handle && find(handle, "sf_open_virtual", &library->open) &&
+        find(handle, "sf_readf_float", &library->read) && find(handle, "sf_seek", &library->seek) &&
+        find(handle, "sf_close", &library->close))
+        return true;
+    return st_task_fail(task, "this machine lacks the library libsndfile (%s): install it",
+                        names[0]);
+}
+
+bool st_load_kissfft(st_task *task, st_kissfft *library)
+{
+    const char *const names[] = {KISSFFT_NAMES, NULL};
+    void *handle = open_first(names);
+    if (handle && find(handle, "kiss_fftr_alloc", &library->plan) &&
+        find(handle, "kiss_fftr", &library->forward) &&
+        find(handle, "kiss_fftri", &library->inverse) &&
+        find(handle, "kiss_fft_next_fast_size", &library->fast_size))
+        return true;
+    return st_task_fail(task, "this machine lacks the library KISS FFT (%s): install it", names[0]);
+}

@@ -1,0 +1,165 @@
+#include "analysis/match.h"
+
+#include "analysis/noisefit.h"
+
+#include <string.h>
+
+#define STEPS 30
+#define DOUBT 8 /* how far a mode may move, for the root of its share of misfit */
+
+typedef struct {
+    double sign;
+    double doubt;
+    double pivot; /* the sample at which the level is set: there a change of decay disturbs least */
+    st_knob log_level, log_decay, angle;
+} voice;
+
+typedef struct {
+    st_target *target;
+    voice *voice;
+    int count;
+    st_noisefit noise;
+    st_signal sound, gradient;
+    st_frame *tonal, *slope;
+} matcher;
+
+static double complex exponent_of(const voice *mode)
+{
+    return -exp(mode->log_decay.value) + I * mode->angle.value;
+}
+
+static double amplitude_of(const voice *mode)
+{
+    return mode->sign * exp(mode->log_level.value + exp(mode->log_decay.value) * mode->pivot);
+}
+
+/* A pole's amplitude at the strike, such that a sine's is real. */
+static double complex at_strike(const st_pole *pole, int start)
+{
+    return I * pole->amplitude * cexp(-pole->exponent * start);
+}
+
+/* The stronger pole that a pole's phase matters most against, or itself. */
+static int leader_of(const st_poles *poles, int index, int length)
+{
+    const st_pole *pole = &poles->pole[index];
+    const double energy = st_pole_energy(pole, length);
+    double most = 0.02 * energy;
+    int leader = index;
+    for (int k = 0; k < poles->count; k++) {
+        const double other = st_pole_energy(&poles->pole[k], length);
+        const double shared = other * st_overlap(pole->exponent, poles->pole[k].exponent, length);
+        if (other > energy && shared > most &&
+            st_overlap(pole->exponent, poles->pole[k].exponent, length) > 0.005) {
+            most = shared;
+            leader = k;
+        }
+    }
+    return leader;
+}
+
+/* The sign that best keeps a pole's phase against its leader's, and so on up. */
+static double sign_of(const st_poles *poles, int index, int start, int length)
+{
+    double sign = 1;
+    for (;;) {
+        const int leader = leader_of(poles, index, length);
+        const double complex own = at_strike(&poles->pole[index], start);
+        if (leader == index)
+            return copysign(1, sign * creal(own));
+        sign *= copysign(1, creal(own * conj(at_strike(&poles->pole[leader], start))));
+        index = leader;
+    }
+}
+
+static voice voice_of(const st_poles *poles, int index, int start, int length)
+{
+    const st_pole *pole = &poles->pole[index];
+    const double doubt = fmin(1, DOUBT * sqrt(pole->misfit / st_pole_energy(pole, length)));
+    const double decay = fmax(-creal(pole->exponent), doubt / length);
+    const double width = st_half_width(pole->exponent, length);
+    const double pivot = 0.5 / width;
+    const double level = log(cabs(at_strike(pole, start))) - decay * pivot;
+    const double angle = cimag(pole->exponent);
+    const double detune = doubt * fmin(1.5 * width, 0.05 * angle);
+    return (voice){
+        sign_of(poles, index, start, length),
+        doubt,
+        pivot,
+        st_knob_within(level, level - 2.5 * doubt, level + 1.2 * doubt, 0.1),
+        st_knob_within(log(decay), log(decay) - 1 * doubt, log(decay) + 1 * doubt, 0.05),
+        st_knob_within(angle, angle - detune, fmin(angle + detune, 0.995 * ST_PI), 0.1 * width),
+    };
+}
+
+static void render(matcher *match)
+{
+    memset(match->sound.sample, 0, match->sound.length * sizeof(float));
+    for (const voice *mode = match->voice; mode < match->voice + match->count; mode++)
+        st_signal_add(&match->sound, exponent_of(mode), -I * amplitude_of(mode));
+}
+
+static void search_noise(matcher *match)
+{
+    render(match);
+    for (int frame = 0; frame < match->target->gram.frames; frame++)
+        st_barkgram_frame(&match->target->gram, &match->sound, frame, &match->tonal[frame]);
+    st_noisefit_search(&match->noise, match->tonal);
+}
+
+static void step(matcher *match)
+{
+    st_barkgram *gram = &match->target->gram;
+    render(match);
+    memset(match->gradient.sample, 0, match->gradient.length * sizeof(float));
+    for (int frame = 0; frame < gram->frames; frame++) {
+        st_barkgram_frame(gram, &match->sound, frame, &match->tonal[frame]);
+        for (int band = 0; band < ST_BANDS; band++) {
+            const float power =
+                match->tonal[frame].band[band] + st_noisefit_power(&match->noise, frame, band);
+            match->slope[frame].band[band] = st_target_slope(match->target, frame, band, power);
+        }
+        st_barkgram_pull_back(gram, frame, &match->slope[frame], &match->gradient);
+    }
+    st_noisefit_step(&match->noise, match->slope);
+    for (voice *mode = match->voice; mode < match->voice + match->count; mode++) {
+        if (mode->doubt == 0 ||
+            cimag(exponent_of(mode)) > ST_TWO_PI * gram->edge[ST_BANDS] / gram->fft.size)
+            continue;
+        double complex sum[2];
+        st_signal_correlate(&match->gradient, exponent_of(mode), sum);
+        st_knob_turn(&mode->log_level, mode->sign * cimag(sum[0]));
+        st_knob_turn(&mode->log_decay, mode->sign * cimag(mode->pivot * sum[0] - sum[1]));
+        st_knob_turn(&mode->angle, mode->sign * creal(sum[1]));
+    }
+}
+
+bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_mode *modes,
+              double *band_rms, double *band_decay_per_s)
+{
+    const st_barkgram *gram = &target->gram;
+    matcher match = {.target = target, .count = poles->count};
+    match.voice = st_task_alloc(task, poles->count, sizeof *match.voice);
+    match.tonal = st_task_alloc(task, gram->frames, sizeof *match.tonal);
+    match.slope = st_task_alloc(task, gram->frames, sizeof *match.slope);
+    if (!st_signal_init(task, &match.sound, NULL, gram->length) ||
+        !st_signal_init(task, &match.gradient, NULL, gram->length) ||
+        !st_noisefit_init(task, &match.noise, target))
+        return false;
+    for (int k = 0; k < poles->count; k++)
+        match.voice[k] = voice_of(poles, k, start, gram->length);
+    for (int i = 0; i < STEPS; i++) {
+        if (!st_task_reach(task, 60 + 35 * i / STEPS))
+            return false;
+        if (i == 0 || i == (int)(STEPS / 3))
+            search_noise(&match);
+        step(&match);
+    }
+    for (int k = 0; k < poles->count; k++) {
+        const double complex per_s = exponent_of(&match.voice[k]) * gram->rate_hz;
+        modes[k] =
+            (st_mode){cimag(per_s) / ST_TWO_PI, amplitude_of(&match.voice[k]), -creal(per_s)};
+    }
+    st_noisefit_result(&match.noise, band_rms, band_decay_per_s);
+    return true;
+}

@@ -1,0 +1,248 @@
+#include "analysis/pursuit.h"
+
+#include "core/bark.h"
+#include "core/modes.h"
+
+#include <string.h>
+
+#define ROUNDS 8
+#define LOWEST_HZ 25.0
+#define FASTEST_PER_S 1500.0
+#define DEPTH 1e-6      /* of power, below the strongest peak */
+#define MASKED 1e-5     /* of the energy of a pole at the same place */
+#define NEIGHBOURS 0.03 /* the overlap from which poles are fitted together */
+#define TWINS 0.3       /* the overlap from which one may be enough */
+#define PLAIN_PROMINENCE 100
+#define DOUBTFUL_A_BAND 2
+#define EAR_S 0.03
+
+typedef struct {
+    st_cluster cluster;
+    int index[ST_CLUSTER_SIZE];
+} neighbourhood;
+
+/* A pole's power at the strike, as the ear's window averages it. */
+static double heard_power(const st_pursuit *pursuit, const st_peak *peak)
+{
+    return peak->energy / (EAR_S * pursuit->rate_hz + 0.5 / -creal(peak->exponent));
+}
+
+/* The poles that overlap a place most, the closest first. */
+static neighbourhood gather(const st_pursuit *pursuit, double complex exponent, int most)
+{
+    neighbourhood found = {0};
+    double overlaps[ST_CLUSTER_SIZE + 1] = {0};
+    int index[ST_CLUSTER_SIZE + 1] = {0};
+    for (int k = 0; k < pursuit->poles.count; k++) {
+        const double overlap =
+            st_overlap(exponent, pursuit->poles.pole[k].exponent, pursuit->residual.length);
+        if (overlap < NEIGHBOURS)
+            continue;
+        int at = found.cluster.count;
+        for (; at > 0 && overlaps[at - 1] < overlap; at--) {
+            overlaps[at] = overlaps[at - 1];
+            index[at] = index[at - 1];
+        }
+        overlaps[at] = overlap;
+        index[at] = k;
+        found.cluster.count = st_min_int(found.cluster.count + 1, most);
+    }
+    for (int i = 0; i < found.cluster.count; i++) {
+        found.index[i] = index[i];
+        found.cluster.pole[i] = pursuit->poles.pole[index[i]];
+    }
+    return found;
+}
+
+/* The worse a cluster fits, the less its poles are allowed to lean on each other. */
+static double fit(const st_pursuit *pursuit, const st_cluster *old, st_cluster *fresh, int steps)
+{
+    double strongest = 1e-30;
+    double misfit = 0;
+    double least_misfit = INFINITY;
+    for (const st_pole *pole = fresh->pole; pole < fresh->pole + fresh->count; pole++) {
+        strongest = fmax(strongest, st_pole_energy(pole, pursuit->residual.length));
+        misfit = fmax(misfit, pole->misfit - st_peaks_chance(&pursuit->peaks, pole->exponent));
+        least_misfit = fmin(least_misfit, pole->misfit);
+    }
+    const double radians_per_hz = ST_TWO_PI / pursuit->rate_hz;
+    const st_cluster_rules rules = {
+        .least_angle = LOWEST_HZ * radians_per_hz,
+        .most_angle = 0.99 * ST_PI,
+        .most_decay = FASTEST_PER_S / pursuit->rate_hz,
+        .ridge = fresh->count > 1 ? fmin(0.03, 3 * misfit / strongest) : 0,
+        .tolerance = fmax(0.03 * least_misfit, 1e-10 * strongest),
+        .steps = steps,
+    };
+    return st_cluster_fit(&pursuit->residual, old, fresh, &rules);
+}
+
+/* Puts a fitted cluster in its neighbourhood's place. It may have one pole more or one fewer, which
+ * is then the last. */
+static void commit(st_pursuit *pursuit, const neighbourhood *old, const st_cluster *fresh)
+{
+    st_poles *poles = &pursuit->poles;
+    st_cluster_exchange(&pursuit->residual, &old->cluster, fresh);
+    for (int i = 0; i < fresh->count; i++)
+        poles->pole[i < old->cluster.count ? old->index[i] : poles->count++] = fresh->pole[i];
+    if (fresh->count < old->cluster.count)
+        poles->pole[old->index[fresh->count]] = poles->pole[--poles->count];
+}
+
+static void refit_all(st_pursuit *pursuit, int steps)
+{
+    memset(pursuit->visited, 0, pursuit->room * sizeof *pursuit->visited);
+    for (int k = 0; k < pursuit->poles.count && st_task_goes_on(pursuit->task); k++) {
+        if (pursuit->visited[k])
+            continue;
+        const neighbourhood old = gather(pursuit, pursuit->poles.pole[k].exponent, ST_CLUSTER_SIZE);
+        st_cluster fresh = old.cluster;
+        if (isfinite(fit(pursuit, &old.cluster, &fresh, steps)))
+            commit(pursuit, &old, &fresh);
+        for (int i = 0; i < fresh.count; i++)
+            pursuit->visited[old.index[i]] = true;
+    }
+}
+
+static void search(st_pursuit *pursuit)
+{
+    st_peaks_find(&pursuit->peaks, &pursuit->residual);
+    for (int k = 0; k < pursuit->poles.count; k++) {
+        st_pole *pole = &pursuit->poles.pole[k];
+        pole->misfit = st_peaks_misfit(&pursuit->peaks, pole->exponent);
+    }
+}
+
+/* Whether a peak is a ripple on a pole: on one found in this round, whose skirt it may be, or
+ * too far below an older one to matter. */
+static bool is_masked(const st_pursuit *pursuit, const st_peak *peak, int older)
+{
+    const int length = pursuit->residual.length;
+    for (int k = 0; k < pursuit->poles.count; k++) {
+        const st_pole *pole = &pursuit->poles.pole[k];
+        const double overlap = st_overlap(peak->exponent, pole->exponent, length);
+        if (k < older ? peak->energy < MASKED * overlap * st_pole_energy(pole, length)
+                      : peak->energy < 4 * overlap * pole->misfit)
+            return true;
+    }
+    return false;
+}
+
+static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
+{
+    double complex sum[2];
+    st_signal_correlate(&pursuit->residual, peak->exponent, sum);
+    const double energy =
+        st_norm(sum[0]) / st_unit_energy(peak->exponent, pursuit->residual.length);
+    if (energy < 0.4 * peak->energy) /* it went when other poles moved */
+        return false;
+    const neighbourhood old = gather(pursuit, peak->exponent, 4);
+    st_cluster fresh = old.cluster;
+    fresh.pole[fresh.count++] = (st_pole){peak->exponent, 0, peak->energy};
+    if (fit(pursuit, &old.cluster, &fresh, 8) < 0.3 * energy)
+        return false;
+    commit(pursuit, &old, &fresh);
+    return true;
+}
+
+/* Every band gets its turn, since a weak partial alone in its band is heard. Returns how many
+ * poles were added. */
+static int add_poles(st_pursuit *pursuit)
+{
+    const int older = pursuit->poles.count;
+    const int most = st_min_int(pursuit->room, older + pursuit->room / 4);
+    int doubtful[ST_BANDS] = {0};
+    for (int i = 0; i < pursuit->peaks.count && pursuit->poles.count < most; i++) {
+        const st_peak *peak = &pursuit->peaks.peak[i];
+        const double freq_hz = cimag(peak->exponent) / ST_TWO_PI * pursuit->rate_hz;
+        const double power = heard_power(pursuit, peak);
+        pursuit->faintest = fmax(pursuit->faintest, DEPTH * power);
+        int *tried = &doubtful[st_bark_band(freq_hz)];
+        const bool plain = peak->prominence > PLAIN_PROMINENCE;
+        if (freq_hz < LOWEST_HZ || freq_hz > ST_HEARING_LIMIT_HZ || power < pursuit->faintest ||
+            (!plain && *tried >= DOUBTFUL_A_BAND) || is_masked(pursuit, peak, older))
+            continue;
+        if (!st_task_goes_on(pursuit->task))
+            break;
+        *tried += try_peak(pursuit, peak) && !plain;
+    }
+    return pursuit->poles.count - older;
+}
+
+/* Fits a pole's neighbours without it. Returns the energy that the residual would gain. */
+static double fit_without(const st_pursuit *pursuit, int index, neighbourhood *old,
+                          st_cluster *fresh, int steps)
+{
+    *old = gather(pursuit, pursuit->poles.pole[index].exponent, 4);
+    const int last = old->cluster.count - 1;
+    for (int i = 0; i < last; i++) {
+        if (old->index[i] == index) {
+            old->index[i] = old->index[last];
+            old->cluster.pole[i] = old->cluster.pole[last];
+        }
+    }
+    old->index[last] = index;
+    old->cluster.pole[last] = pursuit->poles.pole[index];
+    *fresh = old->cluster;
+    fresh->count = last;
+    return -fit(pursuit, &old->cluster, fresh, steps);
+}
+
+/* Removes the poles that a close neighbour can do without. */
+static void merge_twins(st_pursuit *pursuit)
+{
+    const int length = pursuit->residual.length;
+    for (int k = pursuit->poles.count - 1; k >= 0 && st_task_goes_on(pursuit->task); k--) {
+        const st_pole *pole = &pursuit->poles.pole[k];
+        const st_cluster pair = gather(pursuit, pole->exponent, 2).cluster;
+        if (pair.count < 2 ||
+            st_overlap(pair.pole[0].exponent, pair.pole[1].exponent, length) < TWINS)
+            continue;
+        const double spare = fmax(pole->misfit, st_peaks_chance(&pursuit->peaks, pole->exponent));
+        neighbourhood old;
+        st_cluster fresh;
+        if (fit_without(pursuit, k, &old, &fresh, 6) <
+            1 * spare + 1e-7 * st_pole_energy(pole, length))
+            commit(pursuit, &old, &fresh);
+    }
+}
+
+bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int length, double rate_hz,
+               int room)
+{
+    *pursuit = (st_pursuit){.task = task, .room = room, .rate_hz = rate_hz};
+    pursuit->poles.pole = st_task_alloc(task, room, sizeof(st_pole));
+    pursuit->visited = st_task_alloc(task, room, sizeof(bool));
+    if (!st_signal_init(task, &pursuit->residual, samples, length) ||
+        !st_peaks_init(task, &pursuit->peaks, &pursuit->residual, rate_hz))
+        return false;
+    for (int round = 0; round < ROUNDS && st_task_reach(task, 10 + 40 * round / ROUNDS); round++) {
+        search(pursuit);
+        refit_all(pursuit, 4);
+        if (pursuit->poles.count == room || (add_poles(pursuit) == 0 && round > ROUNDS / 2))
+            break;
+    }
+    search(pursuit);
+    merge_twins(pursuit);
+    return st_task_goes_on(task);
+}
+
+void st_pursuit_drop(st_pursuit *pursuit, int index)
+{
+    neighbourhood old;
+    st_cluster fresh;
+    fit_without(pursuit, index, &old, &fresh, 0);
+    commit(pursuit, &old, &fresh);
+}
+
+void st_pursuit_settle(st_pursuit *pursuit)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        refit_all(pursuit, 10);
+        search(pursuit);
+    }
+    for (int k = 0; k < pursuit->poles.count; k++) {
+        st_pole *pole = &pursuit->poles.pole[k];
+        pole->misfit = fmax(0, pole->misfit - st_peaks_chance(&pursuit->peaks, pole->exponent));
+    }
+}

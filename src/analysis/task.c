@@ -1,0 +1,55 @@
+#include "analysis/task.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+union st_allocation {
+    union st_allocation *earlier;
+    max_align_t alignment;
+};
+
+bool st_task_fail(st_task *task, const char *format, ...)
+{
+    if (task->failure[0])
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(task->failure, sizeof task->failure, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool st_task_goes_on(st_task *task)
+{
+    if (atomic_load(&task->cancelled))
+        st_task_fail(task, "cancelled");
+    return !task->failure[0];
+}
+
+bool st_task_reach(st_task *task, int percent)
+{
+    atomic_store(&task->percent, percent);
+    return st_task_goes_on(task);
+}
+
+void *st_task_alloc(st_task *task, size_t count, size_t size)
+{
+    union st_allocation *block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        st_task_fail(task, "out of memory");
+        return NULL;
+    }
+    block->earlier = task->memory;
+    task->memory = block;
+    return block + 1;
+}
+
+void st_task_release(st_task *task)
+{
+    while (task->memory) {
+        union st_allocation *block = task->memory;
+        task->memory = block->earlier;
+        free(block);
+    }
+}

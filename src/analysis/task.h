@@ -1,0 +1,34 @@
+/* What every step of one analysis shares: its memory, its progress and the reason it stopped. */
+#ifndef STRUCK_ANALYSIS_TASK_H
+#define STRUCK_ANALYSIS_TASK_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define ST_FAILURE_FORMAT __attribute__((format(printf, 2, 3)))
+#else
+#define ST_FAILURE_FORMAT
+#endif
+
+/* All zeros is a new task. Another thread may touch only the two atomic members. */
+typedef struct {
+    atomic_bool cancelled;
+    atomic_int percent;
+    char failure[256]; /* the first cause, or empty */
+    union st_allocation *memory;
+} st_task;
+
+/* Records the cause, and returns false. */
+bool st_task_fail(st_task *task, const char *format, ...) ST_FAILURE_FORMAT;
+/* False once the task has failed or been cancelled. Every long loop asks. */
+bool st_task_goes_on(st_task *task);
+/* Notes the progress, and answers as st_task_goes_on does. */
+bool st_task_reach(st_task *task, int percent);
+
+/* Zeroed memory that lasts until st_task_release. Without any, the task fails and this is NULL. */
+void *st_task_alloc(st_task *task, size_t count, size_t size);
+void st_task_release(st_task *task);
+
+#endif
