@@ -67,18 +67,18 @@ void st_bank_free(st_bank *bank)
         ST_SLOT(groups, field, a) = ST_SLOT(groups, field, b);                                     \
         ST_SLOT(groups, field, b) = held;                                                          \
     } while (0)
-#define SWAP_COMPLEX(type, groups, field)                                                          \
-    SWAP(type, groups, field.re);                                                                  \
-    SWAP(type, groups, field.im)
 
 static void swap_slots(st_bank *bank, int a, int b)
 {
     if (a == b)
         return;
     SWAP(st_table, bank->groups, table);
-    SWAP_COMPLEX(double, bank->groups, pole);
-    SWAP_COMPLEX(float, bank->groups, row_pole);
-    SWAP_COMPLEX(double, bank->groups, run_pole);
+    SWAP(double, bank->groups, pole.re);
+    SWAP(double, bank->groups, pole.im);
+    SWAP(float, bank->groups, row_pole.re);
+    SWAP(float, bank->groups, row_pole.im);
+    SWAP(double, bank->groups, run_pole.re);
+    SWAP(double, bank->groups, run_pole.im);
     SWAP(float, bank->groups, amplitude);
     SWAP(float, bank->groups, drive);
     for (int i = 0; i < bank->layers; i++) {
@@ -86,9 +86,11 @@ static void swap_slots(st_bank *bank, int a, int b)
         SWAP(double, bank->layer[i].states, im);
     }
     for (int knot = 0; knot < ST_KNOTS; knot++) {
-        SWAP_COMPLEX(float, bank->blur.groups, knot[knot]);
+        SWAP(float, bank->blur.groups, knot[knot].re);
+        SWAP(float, bank->blur.groups, knot[knot].im);
     }
-    SWAP_COMPLEX(float, bank->blur.groups, first);
+    SWAP(float, bank->blur.groups, first.re);
+    SWAP(float, bank->blur.groups, first.im);
     SWAP(float, bank->blur.groups, pole);
     SWAP(float, bank->blur.groups, feed);
     SWAP(float, bank->blur.groups, pass);
