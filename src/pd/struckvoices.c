@@ -298,7 +298,7 @@ static void *struckvoices_new(t_symbol *name, int argc, t_atom *argv)
 {
     (void)name;
     struckvoices *x = st_object_new(struckvoices_class, &description);
-    x->voices.count = st_voices_asked(argc, argv);
+    x->voices.count = st_voice_count(atom_getfloatarg(0, argc, argv));
     inlet_new(&x->object.pd, &x->object.pd.ob_pd, gensym("list"), gensym("answer"));
     t_outlet *to_clone = outlet_new(&x->object.pd, NULL);
     for (int i = 0; i < x->voices.count; i++)

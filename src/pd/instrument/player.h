@@ -56,9 +56,8 @@ static inline bool st_read_sustain(const st_message *message, st_played *pedal)
 }
 
 /* The number of voices that a creation argument asks for. */
-static inline int st_voices_asked(int argc, t_atom *argv)
+static inline int st_voice_count(double asked)
 {
-    const double asked = atom_getfloatarg(0, argc, argv);
     return asked >= ST_MAX_VOICES ? ST_MAX_VOICES : (asked >= 1 ? (int)asked : ST_DEFAULT_VOICES);
 }
 
