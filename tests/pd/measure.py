@@ -1,5 +1,6 @@
 """The model's formula, and measurements of a sound."""
 import numpy as np
+from scipy.signal import lfilter
 
 BARK_EDGES_HZ = np.array([0, 100, 200, 300, 400, 510, 630, 770, 920, 1080, 1270, 1480, 1720, 2000,
                           2320, 2700, 3150, 3700, 4400, 5300, 6400, 7700, 9500, 12000, 15500])
@@ -52,3 +53,10 @@ def peak_above(sound, freq_hz, rate):
     cutoff = 2 * freq_hz / rate
     lowpass = cutoff * np.sinc(cutoff * taps) * np.kaiser(len(taps), 14)
     return np.abs(np.convolve(sound, (taps == 0) - lowpass / lowpass.sum(), "valid")).max()
+
+
+def lufs(sound):
+    """ITU-R BS.1770's loudness of one block, with its filters for 48 kHz."""
+    shelved = lfilter([1.53512485958697, -2.69169618940638, 1.19839281085285],
+                      [1, -1.69065929318241, 0.73248077421585], sound)
+    return db(rms(lfilter([1, -2, 1], [1, -1.99004745483398, 0.99007225036621], shelved))) - 0.691

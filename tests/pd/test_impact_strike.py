@@ -1,9 +1,8 @@
 """What shapes a strike of [impact~], and its levels."""
 import numpy as np
 import pytest
-from scipy.signal import lfilter
 
-from measure import db, error_db, formula, rms, touch_weight
+from measure import db, error_db, formula, lufs, rms, touch_weight
 from pdtest import render, words
 
 IMPACT = "struck/impact~ -level raw"
@@ -88,13 +87,6 @@ def test_the_ceiling_does_not_duck_a_strike_after_clear():
     sound = render("struck/impact~", script, 100).sound
     assert np.abs(sound).max() <= 1
     assert error_db(sound[2700:], render("struck/impact~", "strike", 50).sound[300:]) < -100
-
-
-def lufs(sound):
-    """ITU-R BS.1770's loudness of one block, with its filters for 48 kHz."""
-    shelved = lfilter([1.53512485958697, -2.69169618940638, 1.19839281085285],
-                      [1, -1.69065929318241, 0.73248077421585], sound)
-    return db(rms(lfilter([1, -2, 1], [1, -1.99004745483398, 0.99007225036621], shelved))) - 0.691
 
 
 @pytest.mark.parametrize("faders", ["noise 0", "noise 0.5, blur 0.5"])
