@@ -48,7 +48,7 @@ bool st_bank_reserve(st_bank *bank, int count)
     bank->slots = move_array(&cursor, bank->slots, ST_GROUP * sizeof(st_slot), bank, count);
     free(bank->memory);
     bank->memory = memory;
-    bank->capacity = (int)groups_for(count) * ST_GROUP;
+    bank->capacity = st_round_up(count, ST_GROUP);
     bank->layers = st_max_int(bank->layers, 1);
     bank->layer[0].gain = 1;
     return true;
@@ -81,6 +81,9 @@ static void swap_slots(st_bank *bank, int a, int b)
     SWAP(double, bank->groups, run_pole.im);
     SWAP(float, bank->groups, amplitude);
     SWAP(float, bank->groups, drive);
+    SWAP(float, bank->groups, tap1);
+    SWAP(float, bank->groups, tap2);
+    SWAP(float, bank->groups, pole_im);
     for (int i = 0; i < bank->layers; i++) {
         SWAP(double, bank->layer[i].states, re);
         SWAP(double, bank->layer[i].states, im);
@@ -183,7 +186,7 @@ static void resize_slots(st_bank *bank, int count)
 /* A silent mode that shares a group with sounding ones gets the pole 1, which keeps its state. */
 static void set_coefficients(st_bank *bank)
 {
-    for (int slot = 0; slot < (int)groups_for(bank->sounding) * ST_GROUP; slot++) {
+    for (int slot = 0; slot < st_round_up(bank->sounding, ST_GROUP); slot++) {
         const st_mode still = {0, 0, 0};
         const st_mode *mode = slot < bank->sounding ? &bank->slots[slot].mode : &still;
         pole_over(mode, 1 / bank->rate_hz, &ST_SLOT(bank->groups, pole.re, slot),

@@ -129,7 +129,7 @@ void st_bank_render(st_bank *bank, const float *input, double drive, float *out,
             set_drive(bank, drive);
         bank->live = bank->sounding;
     }
-    memset(out, 0, ST_RUN * sizeof *out);
+    memset(out, 0, (size_t)st_round_up(length, ST_ROW) * sizeof *out);
     if (bank->live == 0)
         return;
     const int piece = length == ST_RUN ? ST_RUN : ST_ROW;

@@ -35,8 +35,8 @@ typedef struct {
 
 void st_body_init(st_body *body, uint64_t seed)
 {
-    *body = (st_body){.level = 1, .struck_level = 1};
-    st_noise_init(&body->noise, st_kernel_default(), seed);
+    *body = (st_body){.kernel = st_kernel_default(), .level = 1, .struck_level = 1};
+    st_noise_init(&body->noise, body->kernel, seed);
     st_bank_seed(&body->bank, seed);
 }
 
@@ -141,6 +141,7 @@ static void jump_to(st_body *body, const st_modes *modes, const st_settings *set
     /* Squared, so that the light touches get most of the fader. */
     const double hand_per_s = st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
     const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz, hand_per_s};
+    body->kernel = settings->kernel;
     st_bank_load(&body->bank, modes, &setting);
     load_bands(body, &model);
 
@@ -157,11 +158,6 @@ static void jump_to(st_body *body, const st_modes *modes, const st_settings *set
     load_noise(body, &model, hand_per_s);
 }
 
-static int whole_runs(int length)
-{
-    return (length + ST_RUN - 1) / ST_RUN * ST_RUN;
-}
-
 void st_body_load(st_body *body, const st_modes *modes, const st_settings *settings)
 {
     const bool same_rate = settings->rate_hz == body->bank.rate_hz;
@@ -174,9 +170,9 @@ void st_body_load(st_body *body, const st_modes *modes, const st_settings *setti
     const int length = st_tail_fade_length(settings->rate_hz);
     float before[ST_MAX_FADE];
     float after[ST_MAX_FADE];
-    st_bank_preview(&body->bank, before, whole_runs(length));
+    st_bank_preview(&body->bank, before, st_round_up(length, ST_RUN));
     jump_to(body, modes, settings);
-    st_bank_preview(&body->bank, after, whole_runs(length));
+    st_bank_preview(&body->bank, after, st_round_up(length, ST_RUN));
     for (int i = 0; i < length; i++)
         before[i] -= after[i];
     st_tail_add(&body->tail, before, length);
@@ -189,7 +185,7 @@ void st_body_clear(st_body *body)
     const int length = st_tail_fade_length(body->bank.rate_hz);
     if (body->bank.live > 0) {
         float sound[ST_MAX_FADE];
-        st_bank_preview(&body->bank, sound, whole_runs(length));
+        st_bank_preview(&body->bank, sound, st_round_up(length, ST_RUN));
         st_tail_add(&body->tail, sound, length);
         st_bank_silence(&body->bank);
     }
@@ -277,7 +273,7 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         st_noise_render(&body->noise, out, length);
     if (body->tail.next < body->tail.end)
         st_tail_play(&body->tail, out, length);
-    st_ceiling_apply(&body->ceiling, body->limited, out, length);
+    st_ceiling_apply(&body->ceiling, body->kernel, body->limited, out, length);
 }
 
 bool st_body_is_silent(const st_body *body)

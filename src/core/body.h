@@ -29,6 +29,7 @@ typedef struct {
 } st_settings;
 
 typedef struct {
+    const st_kernel *kernel;
     st_bank bank;
     st_ceiling ceiling;
     bool limited;        /* the ceiling is on */

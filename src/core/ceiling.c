@@ -26,19 +26,13 @@ void st_ceiling_forget(st_ceiling *ceiling, int samples)
     ceiling->forgiven = samples;
 }
 
-static bool passes_knee(const float *samples, int length)
-{
-    int passes = 0;
-    for (int i = 0; i < length; i++)
-        passes |= -(fabsf(samples[i]) > (float)ST_CEILING_KNEE);
-    return passes != 0;
-}
-
-void st_ceiling_apply(st_ceiling *ceiling, bool on, float *samples, int length)
+void st_ceiling_apply(st_ceiling *ceiling, const st_kernel *kernel, bool on, float *samples,
+                      int length)
 {
     const int forgiven = ceiling->forgiven;
     ceiling->forgiven = forgiven > length ? forgiven - length : 0;
-    if (ceiling->peak <= ST_CEILING_KNEE && !(on && passes_knee(samples, length)))
+    if (ceiling->peak <= ST_CEILING_KNEE &&
+        !(on && kernel->peak(samples, length) > ST_CEILING_KNEE))
         return;
     const double nearly = 0.98;
     st_ceiling now = *ceiling;

@@ -5,6 +5,8 @@
 #ifndef STRUCK_CORE_CEILING_H
 #define STRUCK_CORE_CEILING_H
 
+#include "kernels/kernel.h"
+
 #include <stdbool.h>
 
 #define ST_CEILING_KNEE 0.9
@@ -22,6 +24,7 @@ double st_ceiling_gain(const st_ceiling *ceiling);
 /* Forgets the peaks so far and those of the next samples, in which an old sound fades out. */
 void st_ceiling_forget(st_ceiling *ceiling, int samples);
 /* With `on` false no peak counts, and the gain goes back to 1 as usual. */
-void st_ceiling_apply(st_ceiling *ceiling, bool on, float *samples, int length);
+void st_ceiling_apply(st_ceiling *ceiling, const st_kernel *kernel, bool on, float *samples,
+                      int length);
 
 #endif

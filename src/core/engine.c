@@ -209,15 +209,18 @@ static void play_events(st_engine *engine, run *at)
     }
 }
 
-/* False if it is all zeros. */
-static bool take_input(const float *input, float *safe, int length)
+/* Copies the input without its faults. False if it is all zeros. */
+static bool take_input(const st_kernel *kernel, const float *input, float *safe, int length)
 {
-    int sounds = 0;
-    for (int i = 0; i < length; i++) {
-        safe[i] = st_safe_sample(input[i]);
-        sounds |= -(safe[i] != 0);
+    float peak = kernel->peak(input, length);
+    if (peak <= ST_MAX_INPUT) {
+        memcpy(safe, input, (size_t)length * sizeof *safe);
+    } else {
+        for (int i = 0; i < length; i++)
+            safe[i] = st_safe_sample(input[i]);
+        peak = kernel->peak(safe, length);
     }
-    return sounds != 0;
+    return peak > 0;
 }
 
 void st_engine_render(st_engine *engine, const st_block *block, int offset, const float *input,
@@ -226,7 +229,7 @@ void st_engine_render(st_engine *engine, const st_block *block, int offset, cons
     const uint64_t host_mode = st_denormals_off();
     _Alignas(64) float safe[ST_RUN];
     run at = {.block = {block->start_ms, block->samples_per_ms, length},
-              .input = input && take_input(input, safe, length) ? safe : NULL,
+              .input = input && take_input(engine->body.kernel, input, safe, length) ? safe : NULL,
               .out = out};
     if (offset > 0)
         at.block.start_ms += offset / block->samples_per_ms;

@@ -26,6 +26,11 @@ static inline int st_max_int(int a, int b)
     return a > b ? a : b;
 }
 
+static inline int st_round_up(int count, int multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}
+
 static inline double st_square(double x)
 {
     return x * x;

@@ -7,6 +7,8 @@
 
 typedef struct {
     const char *name;
+    /* The largest size among the samples, or NaN if there is one. */
+    float (*peak)(const float *samples, int length);
     st_mode_kernel modes;
     st_band_kernel bands;
 } st_kernel;

@@ -2,5 +2,6 @@
 #include "kernels/band_loops.h"
 #include "kernels/kernel.h"
 #include "kernels/mode_loops.h"
+#include "kernels/sample_loops.h"
 
-const st_kernel KERNEL = {.name = NAME, .modes = MODE_LOOPS, .bands = BAND_LOOPS};
+const st_kernel KERNEL = {.name = NAME, .peak = peak_of, .modes = MODE_LOOPS, .bands = BAND_LOOPS};

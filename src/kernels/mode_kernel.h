@@ -36,6 +36,7 @@ typedef struct {
     st_floats row_pole;       /* z^16 */
     float amplitude[ST_GROUP];
     float drive[ST_GROUP]; /* what a sample of input adds to the state */
+    float tap1[ST_GROUP], tap2[ST_GROUP], pole_im[ST_GROUP]; /* 2 Re z, -|z|^2, Im z */
     st_doubles pole;
 } st_mode_group;
 

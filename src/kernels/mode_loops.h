@@ -2,6 +2,7 @@
 #include "kernels/mode_kernel.h"
 #include "kernels/vector.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define WHOLE_RUN (ST_ROWS * ST_ROW)
@@ -37,6 +38,10 @@ static TARGET void prepare_modes(st_mode_group *groups, int count)
         for (int lane = 0; lane < ST_GROUP; lane++) {
             group->row_pole.re[lane] = (float)power.re[lane];
             group->row_pole.im[lane] = (float)power.im[lane];
+            const double re = group->pole.re[lane], im = group->pole.im[lane];
+            group->tap1[lane] = (float)(2 * re);
+            group->tap2[lane] = (float)-(re * re + im * im);
+            group->pole_im[lane] = (float)im;
         }
         multiply_doubles(&power, &power, &power);
         multiply_doubles(&group->run_pole, &power, &power);
@@ -65,12 +70,6 @@ INLINE void turn(complex_vec *value, const complex_vec *by)
     value->re = re;
 }
 
-INLINE void narrow(complex_vec *to, const st_doubles *from, int lane)
-{
-    to->re = LOAD_DOUBLES(from->re + lane);
-    to->im = LOAD_DOUBLES(from->im + lane);
-}
-
 INLINE void step_by(st_doubles *restrict state, const st_doubles *restrict pole)
 {
     for (int lane = 0; lane < ST_GROUP; lane++) {
@@ -95,32 +94,14 @@ INLINE void step_state(st_doubles *state, const st_mode_group *group, int length
     step_by(state, &power);
 }
 
-INLINE void ring_rows(const st_mode_group *group, const st_doubles *state, int row_count,
-                      st_rows *rows)
+/* What each row of input adds to a state, the sum of x[j] z^(length - j), by Goertzel's
+ * recurrence: two multiply-adds a sample and no table. Single precision is enough since it starts
+ * afresh on every row. The rows are independent, which hides the latency of the multiply-adds. */
+INLINE void absorb(const st_mode_group *group, int lane, const float *input, int row_count,
+                   int length, st_rows *added)
 {
-    UNROLLED
-    for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
-        const complex_vec row_pole = LOAD_COMPLEX(group->row_pole, lane);
-        complex_vec start;
-        narrow(&start, state, lane);
-        start.re *= LOAD(group->amplitude + lane);
-        start.im *= LOAD(group->amplitude + lane);
-        UNROLLED
-        for (int row = 0; row < row_count; row++) {
-            store_complex(&rows->row[row], lane, &start);
-            turn(&start, &row_pole);
-        }
-    }
-}
-
-/* What each row of input adds to the state, sum of x[j] z^(length - j), by Goertzel's recurrence:
- * two multiply-adds a sample and no table. Single precision is enough since it starts afresh on
- * every row. The rows are independent, which hides the latency of the multiply-adds. */
-INLINE void absorb(const complex_vec *pole, const float *input, int row_count, int length,
-                   complex_vec *added)
-{
-    const vec tap1 = pole->re + pole->re;
-    const vec tap2 = -(pole->re * pole->re + pole->im * pole->im);
+    const vec tap1 = LOAD(group->tap1 + lane);
+    const vec tap2 = LOAD(group->tap2 + lane);
     const vec zero = {0};
     vec last[ST_ROWS], before[ST_ROWS];
     UNROLLED
@@ -132,56 +113,65 @@ INLINE void absorb(const complex_vec *pole, const float *input, int row_count, i
     for (int j = 1; j < length; j++) {
         UNROLLED
         for (int row = 0; row < row_count; row++) {
-            const vec older = tap2 * before[row] + input[row * ST_ROW + j];
+            const float sample = input[row * ST_ROW + j];
+            const vec older = j > 1 ? tap2 * before[row] + sample : sample - zero;
             before[row] = last[row];
             last[row] = tap1 * last[row] + older;
         }
     }
     UNROLLED
     for (int row = 0; row < row_count; row++)
-        added[row] = (complex_vec){pole->re * last[row] + tap2 * before[row], pole->im * last[row]};
+        store_complex(&added->row[row], lane, &(complex_vec){last[row], before[row]});
 }
 
-/* Adds the input's share to the rows, and gives its share of the state at the end. */
-INLINE void drive_rows(const st_mode_group *group, const float *input, int row_count, int length,
-                       st_rows *rows, st_floats *gathered)
+/* Writes the rows. If `driven`, they come holding the last two values of absorb's recurrence, and
+ * `gathered` gets the input's share of the state at their end. */
+INLINE void start_rows(const st_mode_group *group, int lane, const st_doubles *state, bool driven,
+                       int row_count, st_rows *rows, st_floats *gathered)
 {
-    for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
-        complex_vec pole, added[ST_ROWS];
-        narrow(&pole, &group->pole, lane);
-        absorb(&pole, input, row_count, length, added);
-
-        const complex_vec row_pole = LOAD_COMPLEX(group->row_pole, lane);
-        const vec drive = LOAD(group->drive + lane);
-        const vec heard = drive * LOAD(group->amplitude + lane);
-        complex_vec total = added[0];
-        UNROLLED
-        for (int row = 1; row < row_count; row++) {
-            complex_vec start = LOAD_COMPLEX(rows->row[row], lane);
-            start.re += heard * total.re;
-            start.im += heard * total.im;
-            store_complex(&rows->row[row], lane, &start);
-            total =
-                (complex_vec){total.re * row_pole.re + (added[row].re - total.im * row_pole.im),
-                              total.re * row_pole.im + (added[row].im + total.im * row_pole.re)};
+    const complex_vec row_pole = LOAD_COMPLEX(group->row_pole, lane);
+    const vec amplitude = LOAD(group->amplitude + lane);
+    complex_vec ringing = {amplitude * LOAD_DOUBLES(state->re + lane),
+                           amplitude * LOAD_DOUBLES(state->im + lane)};
+    const vec drive = LOAD(group->drive + lane);
+    const complex_vec on_last = {drive * LOAD(group->tap1 + lane) * 0.5F,
+                                 drive * LOAD(group->pole_im + lane)};
+    const vec on_before = drive * LOAD(group->tap2 + lane);
+    complex_vec total = {0};
+    UNROLLED
+    for (int row = 0; row < row_count; row++) {
+        complex_vec start = ringing;
+        turn(&ringing, &row_pole);
+        if (driven) {
+            const complex_vec ends = LOAD_COMPLEX(rows->row[row], lane);
+            complex_vec added = {on_last.re * ends.re + on_before * ends.im, on_last.im * ends.re};
+            if (row > 0) {
+                start.re += amplitude * total.re;
+                start.im += amplitude * total.im;
+                added.re = added.re + total.re * row_pole.re - total.im * row_pole.im;
+                added.im = added.im + total.re * row_pole.im + total.im * row_pole.re;
+            }
+            total = added;
         }
-        total.re *= drive;
-        total.im *= drive;
-        store_complex(gathered, lane, &total);
+        store_complex(&rows->row[row], lane, &start);
     }
+    if (driven)
+        store_complex(gathered, lane, &total);
 }
 
+/* In two passes, since short turns of a loop overlap better than long ones. */
 INLINE void advance_rows(const st_mode_group *groups, st_doubles *states, int count,
                          const float *input, int row_count, int length, st_rows *rows)
 {
+    for (int g = 0; input && g * ST_GROUP < count; g++)
+        for (int lane = 0; lane < ST_GROUP; lane += WIDTH)
+            absorb(&groups[g], lane, input, row_count, length, &rows[g]);
     for (int g = 0; g * ST_GROUP < count; g++) {
-        ring_rows(&groups[g], &states[g], row_count, &rows[g]);
-        step_state(&states[g], &groups[g], row_count * length);
-        if (!input)
-            continue;
         st_floats gathered;
-        drive_rows(&groups[g], input, row_count, length, &rows[g], &gathered);
-        for (int lane = 0; lane < ST_GROUP; lane++) {
+        for (int lane = 0; lane < ST_GROUP; lane += WIDTH)
+            start_rows(&groups[g], lane, &states[g], input != NULL, row_count, &rows[g], &gathered);
+        step_state(&states[g], &groups[g], row_count * length);
+        for (int lane = 0; input && lane < ST_GROUP; lane++) {
             states[g].re[lane] += gathered.re[lane];
             states[g].im[lane] += gathered.im[lane];
         }
