@@ -4,8 +4,6 @@
 #include "core/maths.h"
 #include "core/samples.h"
 
-/* At this rate, a unit impulse at the signal inlet equals a full strike. */
-#define DRIVE_RATE_HZ 48000.0
 #define FULL_DAMP_T60_S 0.03
 /* A mode has died 160 dB below the strongest mode of a full strike. */
 #define DEAD 1e-8
@@ -114,9 +112,9 @@ static void load_drive(st_body *body, const loading *model)
         for (int band = 0; band < ST_BANDS; band++)
             energy_s += st_square(model->noise.right * body->band_rms[band]) *
                         st_band_energy_s(model->band_decay_per_s[band]);
-        body->drive = ratio_or_most(1, sqrt(DRIVE_RATE_HZ * energy_s));
+        body->drive = ratio_or_most(1, sqrt(ST_FORCE_RATE_HZ * energy_s));
     }
-    body->drive *= DRIVE_RATE_HZ / model->settings->rate_hz;
+    body->drive *= ST_FORCE_RATE_HZ / model->settings->rate_hz;
 }
 
 static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
@@ -253,7 +251,7 @@ static void render_driven_noise(st_body *body, const float *input, double drive,
         energy += st_square(input[i]);
     double rms[ST_BANDS];
     /* A sound's energy is the sum of its squares over the rate, and `drive` holds 1/rate. */
-    weigh_bands(body, drive * sqrt(energy * body->bank.rate_hz / DRIVE_RATE_HZ), rms);
+    weigh_bands(body, drive * sqrt(energy * body->bank.rate_hz / ST_FORCE_RATE_HZ), rms);
     st_noise_feed(&body->noise, rms);
     st_noise_render(&body->noise, out + first, length - first);
 }

@@ -2,6 +2,7 @@
 #ifndef STRUCK_CORE_SAMPLES_H
 #define STRUCK_CORE_SAMPLES_H
 
+#include <math.h>
 #include <stdint.h>
 
 #if defined(__x86_64__)
@@ -11,13 +12,16 @@
 /* The core renders at most this many samples at a time, so its buffers fit on the stack. */
 #define ST_RUN 64
 
+/* At this rate, a unit impulse of force equals a full strike. */
+#define ST_FORCE_RATE_HZ 48000.0
+
 /* 60 dB over full scale. An input sample beyond it is a fault upstream, not a sound. */
 #define ST_MAX_INPUT 1000.0F
 
 /* An input sample as the core takes it: 0 in place of NaN, infinity or a value past the limit. */
 static inline float st_safe_sample(float sample)
 {
-    return (sample >= -ST_MAX_INPUT) & (sample <= ST_MAX_INPUT) ? sample : 0.0F;
+    return fabsf(sample) <= ST_MAX_INPUT ? sample : 0.0F;
 }
 
 /* Between these two calls the processor treats denormal numbers as zero, whatever the host has
