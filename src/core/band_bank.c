@@ -111,7 +111,7 @@ bool st_band_bank_split(st_band_bank *bank, const float *in, st_band_frame *re, 
     for (int n = 0; n < length; n++)
         sounding |= in[n] != 0;
     if (sounding) {
-        bank->awake_samples = (int)fmin(RING_S * bank->rate_hz, 1e9) + ST_RUN;
+        bank->awake_samples = st_band_samples(RING_S, bank->rate_hz) + ST_RUN;
     } else if (bank->awake_samples > length) {
         bank->awake_samples -= length;
     } else {

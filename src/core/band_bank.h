@@ -13,6 +13,9 @@
 
 _Static_assert(ST_BAND_RUN == ST_RUN && ST_FEW_LANES == ST_BANDS, "the kernels fit the core");
 
+/* The rate until the host gives its own. */
+#define ST_FIRST_RATE_HZ 48000.0
+
 /* All zeros, with a kernel, is a bank that waits for its rate. */
 typedef struct {
     st_band_filters filters;
@@ -26,6 +29,12 @@ typedef struct {
 static inline int st_lane_band(int lane)
 {
     return st_min_int(lane, ST_BANDS - 1);
+}
+
+/* A time as a count of samples that is never 0, and never overflows. */
+static inline int st_band_samples(double time_s, double rate_hz)
+{
+    return (int)st_clamp(time_s * rate_hz, 1, 1e9);
 }
 
 /* Whether a band has a filter at a rate: its middle must lie below Nyquist. */

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DEFAULT_DECAY_PER_S 5.0
+/* The time in which a level comes or goes without a click. */
+#define EASE_S 0.002
+/* While a strike eases in it decays no faster than this, or a fast band would never be heard. */
+#define EASED_DECAY_PER_S 100.0
 #define ATTACK_START 1e-3
 /* The envelopes end 140 dB below their peak. The checks count from the first strike, so the end
  * does not depend on where the blocks fall. */
@@ -21,13 +24,16 @@ static void derive_losses(st_band_envelopes *envelopes)
         envelopes->loss[lane] =
             lane < ST_BANDS ? (float)-expm1(-envelopes->decay_per_s[lane] / envelopes->rate_hz)
                             : envelopes->loss[st_lane_band(lane)];
+    const float most = (float)(EASED_DECAY_PER_S / envelopes->rate_hz);
+    for (int lane = 0; lane < ST_LANES; lane++)
+        envelopes->eased_loss[lane] = envelopes->loss[lane] < most ? envelopes->loss[lane] : most;
 }
 
 void st_band_envelopes_init(st_band_envelopes *envelopes, double rate_hz)
 {
     *envelopes = (st_band_envelopes){0};
     for (int band = 0; band < ST_BANDS; band++)
-        envelopes->decay_per_s[band] = DEFAULT_DECAY_PER_S;
+        envelopes->decay_per_s[band] = ST_BAND_DECAY_PER_S;
     st_band_envelopes_set_rate(envelopes, rate_hz);
 }
 
@@ -53,9 +59,14 @@ static bool is_leaving(const st_band_layer *layer)
     return layer->ease_step < 0;
 }
 
+static const float *loss_of(const st_band_envelopes *envelopes, const st_band_layer *layer)
+{
+    return layer->only_eased ? envelopes->eased_loss : envelopes->loss;
+}
+
 static int ease_samples(const st_band_envelopes *envelopes)
 {
-    return (int)st_clamp(ST_BAND_EASE_S * envelopes->rate_hz, 1, 1e6);
+    return st_band_samples(EASE_S, envelopes->rate_hz);
 }
 
 static void add_levels(float *to, const float *from, float factor)
@@ -116,6 +127,7 @@ static void merge_closest_attacks(st_band_envelopes *envelopes)
     merged->fade = fmax(curve, ATTACK_START);
     merged->growth = pow(merged->fade, -1.0 / merged->remaining);
     merged->ease = 1;
+    merged->only_eased &= layer[drop].only_eased;
     remove_layer(envelopes, drop);
 }
 
@@ -139,6 +151,7 @@ void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LA
         layer->growth = pow(ATTACK_START, -1.0 / attack_samples);
     }
     if (eased) {
+        layer->only_eased = attack_samples <= ease_samples(envelopes);
         layer->ease = 0;
         layer->ease_step = 1.0 / ease_samples(envelopes);
     }
@@ -238,7 +251,7 @@ void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kern
                 curve[n] = curve_of(layer);
                 move_curve(layer, layer->growth, layer->ease_step);
             }
-            kernel->bands.mix(layer->level, envelopes->loss, lanes, frames + done, curve,
+            kernel->bands.mix(layer->level, loss_of(envelopes, layer), lanes, frames + done, curve,
                               out + done, stretch);
         }
         end_stretch(envelopes, stretch);
@@ -265,7 +278,7 @@ void st_band_envelopes_skip(st_band_envelopes *envelopes, int length)
         const int stretch = stretch_of(envelopes, length);
         for (int i = 0; i < envelopes->layers; i++) {
             st_band_layer *layer = &envelopes->layer[i];
-            skip_decay(layer->level, envelopes->loss, stretch);
+            skip_decay(layer->level, loss_of(envelopes, layer), stretch);
             if (i > 0)
                 move_curve(layer, pow(layer->growth, stretch), layer->ease_step * stretch);
         }

@@ -10,27 +10,28 @@
 
 /* With more attacks under way than fit, the two that end closest together share a curve. */
 #define ST_BAND_LAYERS 10
-/* The time in which a level comes or goes without a click. */
-#define ST_BAND_EASE_S 0.002
+/* The rate of a band that has been given none. */
+#define ST_BAND_DECAY_PER_S 5.0
 
 typedef struct {
     float level[ST_LANES];
     double fade, growth;    /* the attack: a factor that grows to 1 */
     double ease, ease_step; /* the place on an S-curve, from 0 to 1 */
     int remaining;          /* samples until both are done */
+    bool only_eased;        /* no attack outlasts the ease */
 } st_band_layer;
 
 typedef struct {
     st_band_layer layer[ST_BAND_LAYERS];
-    int layers; /* 0 when silent */
-    float loss[ST_LANES];
+    int layers;                                 /* 0 when silent */
+    float loss[ST_LANES], eased_loss[ST_LANES]; /* the share that a level loses in one sample */
     double decay_per_s[ST_BANDS];
     double rate_hz;
     float peak;      /* the highest level since the last silence */
     int until_check; /* samples until the next look for silence */
 } st_band_envelopes;
 
-/* Silent, with a decay rate of 5 in every band. */
+/* Silent, with ST_BAND_DECAY_PER_S in every band. */
 void st_band_envelopes_init(st_band_envelopes *envelopes, double rate_hz);
 void st_band_envelopes_set_rate(st_band_envelopes *envelopes, double rate_hz);
 void st_band_envelopes_set_decays(st_band_envelopes *envelopes, const double decay_per_s[ST_BANDS]);

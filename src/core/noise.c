@@ -2,7 +2,6 @@
 
 #include "core/random.h"
 
-#define FIRST_RATE_HZ 48000.0
 #define GAIN_RAMP_S 0.005
 /* After this long the narrowest filters hold all but 0.1 dB of their power. */
 #define WARM_UP_S 0.03
@@ -18,8 +17,8 @@
 void st_noise_init(st_noise *noise, const st_kernel *kernel, uint64_t seed)
 {
     *noise = (st_noise){.bank.kernel = kernel, .gain = 1, .target_gain = 1};
-    st_band_envelopes_init(&noise->envelopes, FIRST_RATE_HZ);
-    st_noise_set_rate(noise, FIRST_RATE_HZ);
+    st_band_envelopes_init(&noise->envelopes, ST_FIRST_RATE_HZ);
+    st_noise_set_rate(noise, ST_FIRST_RATE_HZ);
     st_noise_set_grain(noise, 0);
     st_noise_seed(noise, seed);
 }
@@ -80,7 +79,7 @@ void st_noise_set_gain(st_noise *noise, double gain)
     if ((float)gain == noise->target_gain)
         return;
     noise->target_gain = (float)gain;
-    noise->gain_samples = (int)st_clamp(GAIN_RAMP_S * noise->bank.rate_hz, 1, 1e6);
+    noise->gain_samples = st_band_samples(GAIN_RAMP_S, noise->bank.rate_hz);
     noise->gain_step = (noise->target_gain - noise->gain) / (float)noise->gain_samples;
 }
 
