@@ -1,5 +1,6 @@
 #include "core/band_bank.h"
 
+#include <complex.h>
 #include <string.h>
 
 /* Each lane past the Bark scale is this much wider than the last: ST_LANES then reach 96 kHz. */
@@ -11,21 +12,11 @@
  * from the band's middle. A band leans toward a narrower neighbour and bulges between two, so that
  * slopes and delays agree where they meet. These numbers are a numerical fit for the flattest sum
  * of all bands, with each 32 dB down in the middle of the next. */
-static const struct {
-    double offset, damping;
-} prototype[ST_BAND_POLES] = {{0.958, 0.231}, {-0.958, 0.231}, {0.385, 0.457}, {-0.385, 0.457}};
+static const double complex prototype[ST_BAND_POLES] = {0.958 + 0.231 * I, -0.958 + 0.231 * I,
+                                                        0.385 + 0.457 * I, -0.385 + 0.457 * I};
 #define LEAN 0.055
 #define BULGE 0.04
 #define MIDDLE_GAIN 0.935
-
-typedef struct {
-    double re, im;
-} complex_number;
-
-static complex_number times(complex_number a, complex_number b)
-{
-    return (complex_number){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
 
 bool st_band_fits(int band, double rate_hz)
 {
@@ -68,14 +59,11 @@ static void design_lane(st_band_bank *bank, int lane)
     double gain = 2 * MIDDLE_GAIN; /* the real part holds half of a tone */
     double phase = 0;
     for (int k = 0; k < ST_BAND_POLES; k++) {
-        const complex_number place = {prototype[k].offset, prototype[k].damping};
-        complex_number inside = times(place, place);
-        inside.re -= 1;
-        const complex_number bulge = {BULGE * (above - below) * place.re + LEAN * (above + below),
-                                      BULGE * (above - below) * place.im};
-        const complex_number move = times(inside, bulge);
-        const double offset = half_width * (place.re + move.re);
-        const double radius = exp(-half_width * (place.im + move.im));
+        const double complex q = prototype[k];
+        const double complex place =
+            q + (q * q - 1) * (LEAN * (above + below) + BULGE * (above - below) * q);
+        const double offset = half_width * creal(place);
+        const double radius = exp(-half_width * cimag(place));
         bank->filters.pole[k].re[lane] = (float)(radius * cos(middle + offset));
         bank->filters.pole[k].im[lane] = (float)(radius * sin(middle + offset));
         gain *= hypot(1 - radius * cos(offset), radius * sin(offset));

@@ -131,8 +131,8 @@ static void merge_closest_attacks(st_band_envelopes *envelopes)
     remove_layer(envelopes, drop);
 }
 
-void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LANES],
-                           int attack_samples, bool eased)
+static void add_layer(st_band_envelopes *envelopes, const float *level, int attack_samples,
+                      bool eased)
 {
     if (!wake(envelopes, level))
         return;
@@ -155,6 +155,38 @@ void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LA
         layer->ease = 0;
         layer->ease_step = 1.0 / ease_samples(envelopes);
     }
+}
+
+void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LANES],
+                           int attack_samples)
+{
+    add_layer(envelopes, level, attack_samples, false);
+}
+
+void st_band_envelopes_raise(st_band_envelopes *envelopes, float target, int attack_samples)
+{
+    const int samples = st_max_int(attack_samples, ease_samples(envelopes));
+    st_band_layer *layer = envelopes->layer;
+    float level[ST_LANES];
+    for (int lane = 0; lane < ST_LANES; lane++) {
+        float missing = target;
+        for (int i = 0; i < envelopes->layers; i++)
+            if (i == 0 || (layer[i].remaining <= samples && !is_leaving(&layer[i])))
+                missing -= layer[i].level[lane];
+        level[lane] = missing = fmaxf(missing, 0);
+        /* It takes over from slower attacks, but for the part of them that already sounds. */
+        for (int i = 1; i < envelopes->layers; i++) {
+            if (layer[i].remaining <= samples)
+                continue;
+            const float taken = fminf(layer[i].level[lane], missing);
+            const float sounding = taken * curve_of(&layer[i]);
+            missing -= taken;
+            layer[i].level[lane] -= taken;
+            layer[0].level[lane] += sounding;
+            level[lane] -= sounding;
+        }
+    }
+    add_layer(envelopes, level, attack_samples, true);
 }
 
 void st_band_envelopes_add_power(st_band_envelopes *envelopes, const float level[ST_LANES])
@@ -186,14 +218,6 @@ void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[S
     memset(level, 0, ST_LANES * sizeof *level);
     for (int i = 0; i < envelopes->layers; i++)
         add_levels(level, envelopes->layer[i].level, curve_of(&envelopes->layer[i]));
-}
-
-void st_band_envelopes_settled(const st_band_envelopes *envelopes, float level[ST_LANES])
-{
-    memset(level, 0, ST_LANES * sizeof *level);
-    for (int i = 0; i < envelopes->layers; i++)
-        if (!is_leaving(&envelopes->layer[i]))
-            add_levels(level, envelopes->layer[i].level, 1);
 }
 
 /* How many of the samples can pass before a layer ends or a check is due. */

@@ -36,17 +36,17 @@ void st_band_envelopes_init(st_band_envelopes *envelopes, double rate_hz);
 void st_band_envelopes_set_rate(st_band_envelopes *envelopes, double rate_hz);
 void st_band_envelopes_set_decays(st_band_envelopes *envelopes, const double decay_per_s[ST_BANDS]);
 
-/* Adds levels. An attack fades them in from -60 dB, linearly in dB; `eased` takes the click off. */
+/* Adds levels. An attack fades them in from -60 dB, linearly in dB. */
 void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LANES],
-                           int attack_samples, bool eased);
+                           int attack_samples);
+/* Adds what each lane lacks of the target, and eases it in. */
+void st_band_envelopes_raise(st_band_envelopes *envelopes, float target, int attack_samples);
 /* Adds levels at once, as powers add. */
 void st_band_envelopes_add_power(st_band_envelopes *envelopes, const float level[ST_LANES]);
 /* Eases out all that sounds, and leaves what is added later alone. */
 void st_band_envelopes_clear(st_band_envelopes *envelopes);
 
 void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[ST_LANES]);
-/* The levels as they would be with every fade at its end. */
-void st_band_envelopes_settled(const st_band_envelopes *envelopes, float level[ST_LANES]);
 
 /* Adds up to ST_RUN frames to `out`, each lane under its envelope. */
 void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kernel, int lanes,

@@ -82,12 +82,9 @@ static void act_on(st_bark_env *env, const st_event *event)
         st_band_envelopes_clear(&env->envelopes);
         return;
     }
-    float level[ST_LANES];
-    st_band_envelopes_settled(&env->envelopes, level);
-    for (int lane = 0; lane < ST_LANES; lane++)
-        level[lane] = fmaxf(event->value[FORCE] - level[lane], 0);
     const double attack_samples = event->value[ATTACK_MS] * env->bank.rate_hz / 1000;
-    st_band_envelopes_add(&env->envelopes, level, (int)fmin(attack_samples + 0.5, 1e9), true);
+    st_band_envelopes_raise(&env->envelopes, event->value[FORCE],
+                            (int)fmin(attack_samples + 0.5, 1e9));
 }
 
 static void apply_gains(st_bark_env *env, st_band_frame *frames, int length)

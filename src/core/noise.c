@@ -106,7 +106,7 @@ void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_sam
     take_seed(noise);
     float level[ST_LANES];
     levels_of(noise, rms, level);
-    st_band_envelopes_add(&noise->envelopes, level, attack_samples, false);
+    st_band_envelopes_add(&noise->envelopes, level, attack_samples);
 }
 
 void st_noise_feed(st_noise *noise, const double rms[ST_BANDS])

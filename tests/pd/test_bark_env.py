@@ -101,6 +101,13 @@ def test_an_attack_is_linear_in_db():
                                                                            abs=0.1)
 
 
+def test_a_fast_strike_overtakes_a_slow_attack():
+    level = envelope([HELD, "attack 120", (100, "strike"), (200, "attack 0, strike 0.8")], 300)
+    assert level[203 * 48] > 0.8
+    assert level[250 * 48] == pytest.approx(1, abs=1e-3)
+    assert -1e-3 < np.diff(level[100 * 48:]).min() and level.max() < 1.001
+
+
 def test_envelopes_go_on_while_the_inlet_is_silent():
     signal = np.concatenate([np.zeros(RATE // 2), tone(1000, 300)])
     sound = render(OBJECT, "strike", 800, signal).sound

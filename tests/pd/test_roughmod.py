@@ -94,6 +94,21 @@ def test_past_the_limit_the_outer_sidebands_of_the_last_modes_go_with_one_warnin
     assert sum("warning: 104 sidebands" in line for line in result.console) == 1
 
 
+@pytest.mark.parametrize("kind", ["am", "fm"])
+def test_a_ringing_object_takes_a_new_index_without_a_click(kind):
+    patch = Patch()
+    top = patch.obj(f"{OBJECT} -index 0 -type {kind}")
+    engine = patch.obj("struck/impact~ -level raw")
+    patch.connect(top, engine, outlet=1)
+    patch.at(0, top, "modes 400 0.3 0, strike")
+    patch.at(100.3, top, "index 1")
+    patch.record(engine)
+    sound = patch.run(500).sound
+    assert db(peak_above(sound[2400:], 3000, RATE) / 0.3) < -50
+    sideband = amplitude_at(sound[200 * 48:], 400 + modulation_hz(400), RATE)
+    assert sideband == pytest.approx(0.3 * {"am": 0.5, "fm": jv(1, 1)}[kind], rel=0.02)
+
+
 def test_other_messages_pass_on():
     result = sent("strike 0.5, damping 3 0.0004, seed 4, print")
     assert result.messages() == [["strike", 0.5], ["damping", 3, 0.0004], ["seed", 4], ["print"]]
