@@ -2,6 +2,8 @@
 
 #include "core/random.h"
 
+#include <stddef.h>
+
 #define GAIN_RAMP_S 0.005
 /* After this long the narrowest filters hold all but 0.1 dB of their power. */
 #define WARM_UP_S 0.03
