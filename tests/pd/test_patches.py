@@ -11,7 +11,7 @@ PATCHES = sorted(path for folder in ("help", "abstractions", "examples")
                  for path in ROOT.glob(f"{folder}/*.pd"))
 NAMES = sorted(patchcheck.library_names())
 PLAY_A_MOMENT = r"""#N canvas 0 0 400 300 12;
-#X obj 0 0 loadbang; #X obj 0 30 delay 100; #X msg 0 60 \; pd quit;
+#X obj 0 0 loadbang; #X obj 0 30 delay 100; #X msg 0 60 {then} \; pd quit;
 #X connect 0 0 1 0; #X connect 1 0 2 0;
 """
 each_patch = pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.name)
@@ -67,10 +67,13 @@ def documented_messages(page):
 
 
 @each_patch
-def test_two_copies_open_without_complaint(path, tmp_path):
+@pytest.mark.parametrize("copies", [1, 2])
+def test_opens_and_closes_without_complaint(path, copies, tmp_path):
     staged = STAGE / "struck" / ("examples" if path.parent.name == "examples" else "") / path.name
-    (tmp_path / "wait.pd").write_text(PLAY_A_MOMENT)
-    console = run_pd(["-send", "pd dsp 1", str(staged), str(staged), str(tmp_path / "wait.pd")])
+    # Two copies show names that clash. A window is closed by name, so only a single one is.
+    then = rf"\; pd-{path.name} menuclose 1" if copies == 1 else ""
+    (tmp_path / "wait.pd").write_text(PLAY_A_MOMENT.format(then=then))
+    console = run_pd(["-send", "pd dsp 1", *[str(staged)] * copies, str(tmp_path / "wait.pd")])
     assert errors_in(console) == []
     assert [line for line in console if re.search("warning|consistency check", line)] == []
 
@@ -105,9 +108,6 @@ def test_documented_messages_are_in_the_help_of_the_objects_on_the_page(path):
     page = path.read_text(encoding="utf-8")
     named = set(re.findall(r"\[(?:struck/)?([\w~-]+)[] ]", page))
     missing = documented_messages(page).difference(*map(words_in_reference, named & set(NAMES)))
-    unbuilt = {name for name in re.findall(r"\[struck/([\w~-]+)", page) if name not in NAMES}
-    if missing and unbuilt:
-        pytest.skip(f"{path.name} describes {sorted(unbuilt)}, which the library lacks")
     assert missing == set()
 
 
