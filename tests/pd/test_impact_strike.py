@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from measure import db, error_db, formula, lufs, rms, touch_weight
+from measure import error_db, formula, lufs, rms, touch_weight
 from pdtest import render, words
 
 IMPACT = "struck/impact~ -level raw"
