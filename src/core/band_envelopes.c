@@ -1,5 +1,7 @@
 #include "core/band_envelopes.h"
 
+#include "core/strike.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +10,6 @@
 #define EASE_S 0.002
 /* While a strike eases in it decays no faster than this, or a fast band would never be heard. */
 #define EASED_DECAY_PER_S 100.0
-#define ATTACK_START 1e-3
 /* The envelopes end 140 dB below their peak. The checks count from the first strike, so the end
  * does not depend on where the blocks fall. */
 #define SILENCE 1e-7F
@@ -124,7 +125,7 @@ static void merge_closest_attacks(st_band_envelopes *envelopes)
     st_band_layer *merged = &layer[keep];
     add_levels(merged->level, layer[drop].level, 1);
     merged->remaining = (int)ceil(st_lerp(merged->remaining, layer[drop].remaining, share));
-    merged->fade = fmax(curve, ATTACK_START);
+    merged->fade = fmax(curve, ST_ATTACK_START);
     merged->growth = pow(merged->fade, -1.0 / merged->remaining);
     merged->ease = 1;
     merged->only_eased &= layer[drop].only_eased;
@@ -147,8 +148,8 @@ static void add_layer(st_band_envelopes *envelopes, const float *level, int atta
     memcpy(layer->level, level, sizeof layer->level);
     layer->remaining = st_max_int(attack_samples, eased ? ease_samples(envelopes) : 0);
     if (attack_samples > 0) {
-        layer->fade = ATTACK_START;
-        layer->growth = pow(ATTACK_START, -1.0 / attack_samples);
+        layer->fade = ST_ATTACK_START;
+        layer->growth = pow(ST_ATTACK_START, -1.0 / attack_samples);
     }
     if (eased) {
         layer->only_eased = attack_samples <= ease_samples(envelopes);

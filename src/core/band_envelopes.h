@@ -51,7 +51,7 @@ void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[S
 /* Adds up to ST_RUN frames to `out`, each lane under its envelope. */
 void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kernel, int lanes,
                              const st_band_frame *frames, float *out, int length);
-/* Lets up to ST_RUN samples pass, at a small part of the cost. */
+/* Lets samples pass, at a small part of the cost. */
 void st_band_envelopes_skip(st_band_envelopes *envelopes, int length);
 
 #endif

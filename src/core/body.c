@@ -269,6 +269,8 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         render_driven_noise(body, input, drive, out, length);
     else
         st_noise_render(&body->noise, out, length);
+    if (body->bank.live == 0)
+        st_noise_end_if_unheard(&body->noise);
     if (body->tail.next < body->tail.end)
         st_tail_play(&body->tail, out, length);
     st_ceiling_apply(&body->ceiling, body->kernel, body->limited, out, length);

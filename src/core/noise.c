@@ -9,10 +9,11 @@
 #define WARM_UP_S 0.03
 /* Impulses a second, at the least grain and at the most. */
 #define DENSE_PER_S 48000.0
-#define SPARSE_PER_S 120.0
+#define SPARSE_PER_S 50.0
 /* A band's noise bandwidth over its width. Neighbours share a source and add to a little more
  * than their powers, so this lies midway between a band alone and a band among others. */
 #define NOISE_BANDWIDTH 0.89
+#define MAX_UNHEARD_SAMPLES 4096
 /* Keeps the sum of any number of strikes finite. */
 #define MAX_RMS 1e15
 
@@ -23,6 +24,18 @@ void st_noise_init(st_noise *noise, const st_kernel *kernel, uint64_t seed)
     st_noise_set_rate(noise, ST_FIRST_RATE_HZ);
     st_noise_set_grain(noise, 0);
     st_noise_seed(noise, seed);
+}
+
+static bool is_unheard(const st_noise *noise)
+{
+    return noise->gain == 0 && noise->target_gain == 0;
+}
+
+/* Brings the envelopes up to date. Needed before anything changes them. */
+static void catch_up(st_noise *noise)
+{
+    st_band_envelopes_skip(&noise->envelopes, noise->unheard_samples);
+    noise->unheard_samples = 0;
 }
 
 void st_noise_set_kernel(st_noise *noise, const st_kernel *kernel)
@@ -44,6 +57,7 @@ void st_noise_set_rate(st_noise *noise, double rate_hz)
         bank->filters.gain.re[lane] *= factor;
         bank->filters.gain.im[lane] *= factor;
     }
+    catch_up(noise);
     st_band_envelopes_set_rate(&noise->envelopes, rate_hz);
     noise->cold = true;
 }
@@ -56,6 +70,7 @@ void st_noise_seed(st_noise *noise, uint64_t seed)
 
 void st_noise_set_decays(st_noise *noise, const double decay_per_s[ST_BANDS])
 {
+    catch_up(noise);
     st_band_envelopes_set_decays(&noise->envelopes, decay_per_s);
 }
 
@@ -80,6 +95,7 @@ void st_noise_set_gain(st_noise *noise, double gain)
 {
     if ((float)gain == noise->target_gain)
         return;
+    catch_up(noise);
     noise->target_gain = (float)gain;
     noise->gain_samples = st_band_samples(GAIN_RAMP_S, noise->bank.rate_hz);
     noise->gain_step = (noise->target_gain - noise->gain) / (float)noise->gain_samples;
@@ -103,6 +119,7 @@ static void levels_of(const st_noise *noise, const double *rms, float *level)
 
 void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_samples)
 {
+    catch_up(noise);
     if (is_silent(noise) || noise->gain == 0)
         end_gain_ramp(noise);
     take_seed(noise);
@@ -113,6 +130,7 @@ void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_sam
 
 void st_noise_feed(st_noise *noise, const double rms[ST_BANDS])
 {
+    catch_up(noise);
     if (is_silent(noise)) {
         end_gain_ramp(noise);
         take_seed(noise);
@@ -124,7 +142,14 @@ void st_noise_feed(st_noise *noise, const double rms[ST_BANDS])
 
 void st_noise_clear(st_noise *noise)
 {
+    st_noise_end_if_unheard(noise);
     st_band_envelopes_clear(&noise->envelopes);
+}
+
+void st_noise_end_if_unheard(st_noise *noise)
+{
+    if (is_unheard(noise))
+        noise->envelopes.layers = 0;
 }
 
 static void draw_bands(st_noise *noise, float chance, st_band_frame *frames, int length)
@@ -161,20 +186,21 @@ void st_noise_render(st_noise *noise, float *out, int length)
 {
     if (is_silent(noise))
         return;
-    const uint64_t mode = st_denormals_off();
-    if (noise->gain == 0 && noise->target_gain == 0) {
-        st_band_envelopes_skip(&noise->envelopes, length);
-    } else {
-        st_band_frame frames[ST_RUN];
-        float sound[ST_RUN] = {0};
-        if (noise->cold)
-            warm_up(noise, frames);
-        draw_bands(noise, (float)fmin(noise->impulses_per_s / noise->bank.rate_hz, 1), frames,
-                   length);
-        st_band_envelopes_apply(&noise->envelopes, noise->bank.kernel, noise->bank.lanes, frames,
-                                sound, length);
-        add_with_gain(noise, sound, out, length);
+    if (is_unheard(noise)) {
+        noise->unheard_samples += length;
+        if (noise->unheard_samples > MAX_UNHEARD_SAMPLES)
+            catch_up(noise);
+        return;
     }
+    const uint64_t mode = st_denormals_off();
+    st_band_frame frames[ST_RUN];
+    float sound[ST_RUN] = {0};
+    if (noise->cold)
+        warm_up(noise, frames);
+    draw_bands(noise, (float)fmin(noise->impulses_per_s / noise->bank.rate_hz, 1), frames, length);
+    st_band_envelopes_apply(&noise->envelopes, noise->bank.kernel, noise->bank.lanes, frames, sound,
+                            length);
+    add_with_gain(noise, sound, out, length);
     st_denormals_restore(mode);
 }
 

@@ -16,7 +16,8 @@ typedef struct {
     bool cold;       /* the filters must fill with noise before they are heard */
     double impulses_per_s;
     float gain, target_gain, gain_step;
-    int gain_samples; /* left of the ramp */
+    int gain_samples;    /* left of the ramp */
+    int unheard_samples; /* that passed at gain 0, and that the envelopes have yet to follow */
 } st_noise;
 
 /* Silent, at 48 kHz, with gain 1, no grain, and a decay rate of 5 in every band. */
@@ -39,6 +40,8 @@ void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_sam
 void st_noise_feed(st_noise *noise, const double rms[ST_BANDS]);
 /* What sounds fades in 2 ms. A later strike is not touched. */
 void st_noise_clear(st_noise *noise);
+/* At gain 0, ends the envelopes, so that a later gain does not bring them back. */
+void st_noise_end_if_unheard(st_noise *noise);
 
 /* Adds 1 to ST_RUN samples to `out`. Call it at gain 0 too: it moves the envelopes on. */
 void st_noise_render(st_noise *noise, float *out, int length);

@@ -105,7 +105,7 @@ def test_grain_goes_from_gaussian_to_crackle_at_one_power():
     sounds = [render(IMPACT, f"{STEADY}, noise 1, grain {grain}, strike", 4000).sound
               for grain in (0, 0.5, 1)]
     smooth, middle, sparse = map(kurtosis, sounds)
-    assert abs(smooth) < 0.2 and smooth < middle < sparse and sparse > 3
+    assert abs(smooth) < 0.2 and smooth < middle < sparse and sparse > 5
     assert np.ptp(db([rms(sound) for sound in sounds])) < 1.5
 
 
@@ -138,5 +138,15 @@ def test_an_impulse_sounds_the_noise_as_a_strike_does():
 
 
 def test_the_noise_fader_does_not_wake_a_sound_that_has_ended():
-    script = [f"modes 500 1 300, bands{' 0.1' * 24}, strike", (300, "noise 1")]
-    assert not render(IMPACT, script, 400).sound[300 * 48:].any()
+    script = [f"modes 500 1 300, bands{' 0.1' * 24}, strike", (300, "noise 1"),
+              (350, "strike 0.001")]
+    sound = render(IMPACT, script, 400).sound
+    assert not sound[300 * 48:350 * 48].any()
+    assert 0 < np.abs(sound[350 * 48:]).max() < 0.005
+
+
+def test_the_noise_fader_finds_a_ringing_sound_where_it_has_decayed_to():
+    modes = words([(freq, 0.1, 3) for freq in np.geomspace(300, 9000, 16)])
+    sound = render(IMPACT, [f"modes {modes}, strike", (500, "noise 1")], 800).sound
+    expected = STEADY_RMS * np.exp(-3 * np.arange(len(sound)) / RATE)
+    assert abs(db(rms(sound[25000:]) / rms(expected[25000:]))) < 1

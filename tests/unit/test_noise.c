@@ -107,7 +107,7 @@ Test(noise, the_lowest_band_has_its_level_from_the_first_sample)
 
 Test(noise, grain_raises_the_kurtosis_and_keeps_the_power)
 {
-    const double least_kurtosis[] = {2.85, 3.5, 15}, most_kurtosis[] = {3.1, 6, 60};
+    const double least_kurtosis[] = {2.85, 3.5, 40}, most_kurtosis[] = {3.1, 6, 120};
     for (int i = 0; i < 3; i++) {
         st_noise noise = noise_with_decay(0);
         st_noise_set_grain(&noise, i / 2.0);
