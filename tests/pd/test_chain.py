@@ -1,7 +1,9 @@
 """What the links of the chain do alike, and what they do together."""
 import pytest
 
-from pdtest import Patch, talk, words
+from descriptors import roughness
+from pdtest import Patch, render, talk, words
+from test_patches import public_messages
 
 CHAIN = ["struck/materialspace", "struck/inharm", "struck/dampinglaw", "struck/describe"]
 # For each link, a message that gives it a state, and messages that it must refuse.
@@ -102,3 +104,42 @@ def test_each_link_takes_what_the_one_before_sends_at_its_limits():
                   "reference wood -1000 -1 0.001 -1000, roughness 100", outlets=(None, "info"))
     assert not any(word in line for line in result.console for word in ("nan", " inf", "-inf"))
     assert len(result.messages("info", "audible")) >= 9
+
+
+@pytest.mark.parametrize("name", ["materialspace", "inharm", "roughmod~", "dampinglaw",
+                                  "bark_env~", "impactfit"])
+def test_the_end_of_the_chain_names_the_link_for_each_of_its_words(name):
+    own = sorted(public_messages(name) - public_messages("impact~"))
+    console = talk("struck/impact~", own * 2, outlets=()).console
+    assert [line.split("impact~: ")[-1] for line in console] == [
+        f"'{word}' is for [{name}], which is not in this chain" for word in own]
+
+
+def test_the_chain_sounds_on_its_first_strike_and_says_nothing():
+    result = render([*CHAIN, "struck/impact~"], ["strike", (5, "material wood, reset")], 10)
+    assert abs(result.sound).max() > 0.1
+    assert [line for line in result.console if "biggest amplitude" not in line] == []
+
+
+def through_roughmod(script):
+    """The last model at the end of the chain with [roughmod~] in it."""
+    patch = Patch()
+    space, _, roughmod = patch.chain(*CHAIN[:2], "struck/roughmod~")
+    law = patch.obj("struck/dampinglaw")
+    patch.connect(roughmod, law, outlet=1)
+    patch.listen(law)
+    patch.at(0, space, script)
+    return patch.run().modes()
+
+
+def test_the_roughness_strategy_makes_metal_roughest_and_glass_smoothest():
+    metal, wood, glass = (roughness(through_roughmod(f"strategy roughness, material {material}"))
+                          for material in ("metal", "wood", "glass"))
+    assert metal > 1.25 * wood and wood > 1.25 * glass
+
+
+@pytest.mark.parametrize("first, then", [("roughness", "dilation"), ("dilation", "roughness")])
+def test_switching_strategy_leaves_nothing_of_the_other_in_the_model(first, then):
+    switched = through_roughmod(f"strategy {first}, material metal, strategy {then}")
+    direct = through_roughmod(f"strategy {then}, material metal")
+    assert switched[switched[:, 1] != 0].tolist() == direct[direct[:, 1] != 0].tolist()

@@ -47,6 +47,13 @@ static const struct {
     {"fit", "dampinglaw"},
     {"off", "dampinglaw"},
     {"bandt60", "bark_env~"},
+    {"open", "impactfit"},
+    {"array", "impactfit"},
+    {"pick", "impactfit"},
+    {"maxmodes", "impactfit"},
+    {"sync", "impactfit"},
+    {"cancel", "impactfit"},
+    {"mix", "modemorph"},
 };
 
 _Static_assert(ST_COUNT_OF(takers) <= 64, "st_object.hinted has one bit for each word");
