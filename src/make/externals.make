@@ -1,22 +1,50 @@
-# What pd-lib-builder builds and installs. library.mk runs this in the build folder.
+# What pd-lib-builder (0.6 or 0.7) builds and installs. library.mk runs this in the build folder.
 
 lib.name = struck
 vpath %.c tree
 
 class.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/*.c))
 common.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/common/*.c))
-cflags = -Itree/src
+cflags = -Itree/src -DPD_FLOATSIZE=$(FLOATSIZE)
 ldlibs = libstruck.a -lm
 
 # Pd finds help and abstractions only beside the binaries, so those are installed flat.
-datafiles = $(wildcard tree/help/*.pd tree/abstractions/*.pd tree/README.md tree/LICENSE)
-datadirs = $(foreach dir,examples docs presets,$(if $(wildcard $(dir)/*),$(dir)))
+datafiles = $(wildcard tree/help/*.pd tree/abstractions/*.pd) \
+	tree/struck-meta.pd tree/README.md tree/LICENSE
+folders = examples docs abstractions/presets
 
 # An object that needs more than the core says so in a makefile beside its source.
 include $(wildcard tree/src/pd/*.make)
 
+# An external for Windows links against Pd. An import library made from Pd's headers serves, so
+# that no pd.dll is needed. pd-lib-builder insists on a file of that name.
+ifeq ($(SYSTEM),Windows)
+override PDBINDIR = .
+$(shell touch pd.dll)
+endif
+
 override disable-dependency-tracking = yes
 include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
 
+$(all.objects): pd-settings | object-folders
 $(classes.executables): libstruck.a
--include $(wildcard src/pd/*.d src/pd/common/*.d)
+-include $(wildcard src/pd/*.d src/pd/*/*.d)
+
+ifeq ($(SYSTEM),Windows)
+c.ldflags := $(filter-out "./pd.dll",$(c.ldflags))
+c.ldlibs += libpd.a
+$(classes.executables): libpd.a
+libpd.a: pd-settings tree/src/make/pd-exports.sh
+	sh tree/src/make/pd-exports.sh "$(PDINCLUDEDIR)" $(CC) $(cflags) >pd.def
+	"$$($(CC) -print-prog-name=dlltool)" -d pd.def -D pd$(filter 64,$(FLOATSIZE)).dll -l $@
+endif
+
+.PHONY: object-folders install-folders
+object-folders:
+	@mkdir -p $(sort $(dir $(all.objects)))
+
+install: install-folders
+install-folders:
+	$(foreach folder,$(folders),$(INSTALL_DIR) "$(installpath)/$(notdir $(folder))" && \
+		$(INSTALL_DATA) tree/$(folder)/* "$(installpath)/$(notdir $(folder))" &&) \
+		echo "$(installpath)" >installed

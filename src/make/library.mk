@@ -1,10 +1,33 @@
 # The core as a static library, and the externals that link it.
+#
+#   JOBS=1   how many compilers run at once; one a core by default
+#   V=1      shows their commands
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	-Wcast-qual -Wvla -Wformat=2 -Wfloat-conversion $(WERROR)
+	-Wcast-qual -Wvla -Wformat=2 -Wfloat-conversion
 # Fast math would break every check for NaN, so it stays off whatever CFLAGS holds.
 STRUCK_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -fno-fast-math -fno-math-errno \
-	-ffp-contract=fast -MMD -MP $(WARNINGS)
+	-ffp-contract=fast -MMD -MP $(WARNINGS) $(WERROR) $(PLATFORM_FLAGS)
+
+# Goals run in turn, and each compiles in a parallel make of its own. That make also finds what
+# `setup` has just installed.
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+COMPILE = $(MAKE) --no-print-directory $(if $(V),,-s) \
+	$(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(JOBS)) COMPILING=yes
+ifndef COMPILING
+.NOTPARALLEL:
+endif
+
+# Rewritten only when they change, so that what was compiled with other settings is made again.
+.PHONY: always
+quoted = '$(subst ','\'',$(1))'
+remember = mkdir -p $(@D); echo $(call quoted,$(1)) | cmp -s - $@ || echo $(call quoted,$(1)) >$@
+USER_SETTINGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
+SETTINGS = $(BUILD)/settings
+$(SETTINGS): always
+	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS))
+$(BUILD)/pd-settings: always
+	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(FLOATSIZE) $(PDINCLUDEDIR) $(PDDIR))
 
 CORE_SOURCES = $(wildcard src/core/*.c src/kernels/*.c)
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
@@ -14,37 +37,43 @@ $(BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)
 	$(CC) -Isrc $(CPPFLAGS) $(CFLAGS) $(STRUCK_CFLAGS) -c $< -o $@
 
+$(CORE_OBJECTS) $(ANALYSIS_OBJECTS): $(SETTINGS)
+
 $(CORE): $(CORE_OBJECTS)
 	@rm -f $@
-	@$(AR) rcs $@ $^
+	$(ARCHIVE) $@ $^
 
 -include $(CORE_OBJECTS:.o=.d)
 
 # pd-lib-builder writes beside the makefile that runs it. It runs in the build folder, and reads
 # the checkout through links, which also keeps spaces in the checkout's path away from make.
+LINKED = src help abstractions examples docs struck-meta.pd README.md LICENSE
 BUILDER = $(MAKE) --no-print-directory -C "$(BUILD)" -f tree/src/make/externals.make \
 	PDLIBBUILDER_DIR="$(PDLIBBUILDER_DIR)" CC="$(CC)" CFLAGS="$(CFLAGS) $(STRUCK_CFLAGS)" \
-	PKG_CONFIG="$(PKG_CONFIG)"
+	LDFLAGS="$(LDFLAGS) $(PLATFORM_FLAGS) $(PLATFORM_LDFLAGS)" PKG_CONFIG="$(PKG_CONFIG)" \
+	SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(if $(PDINCLUDEDIR),PDINCLUDEDIR="$(PDINCLUDEDIR)") \
+	$(if $(filter 64,$(FLOATSIZE)),extension=$(DOUBLE_EXTENSION)) $(if $(V),,>/dev/null)
 
 .PHONY: all externals install
-externals: $(CORE)
+externals: $(CORE) $(BUILD)/pd-settings
 	@test -f "$(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder" || { \
 		echo "pd-lib-builder is not in $(PDLIBBUILDER_DIR):" \
-			"run 'make setup', or set PDLIBBUILDER_DIR"; exit 1; }
-	@mkdir -p "$(BUILD)/tree" "$(BUILD)/src/pd/common"
-	@for name in src help abstractions README.md LICENSE; do \
-		ln -sfn "$(CURDIR)/$$name" "$(BUILD)/tree/$$name"; done
-	@for name in examples docs abstractions/presets; do \
-		ln -sfn "$(CURDIR)/$$name" "$(BUILD)/$${name##*/}"; done
+			"run 'make setup', or set PDLIBBUILDER_DIR" >&2; exit 1; }
+	@rm -rf "$(BUILD)/tree" && mkdir "$(BUILD)/tree"
+	@for name in $(LINKED); do ln -s "$$PWD/$$name" "$(BUILD)/tree/$$name"; done
 	+@$(BUILDER) all
 
-all: externals
+all:
+	@test -d "$(STAGE)" || echo "Building struck"
+	+@$(COMPILE) externals
 	@rm -rf "$(STAGE)"
-	+@$(BUILDER) install PDLIBDIR=stage DESTDIR= >/dev/null
+	+@$(BUILDER) install PDLIBDIR=stage DESTDIR=
 	@echo "The library is staged in $(STAGE)/struck"
 
-# A relative PDLIBDIR means relative to the checkout, not to the build folder.
-install: externals
-	+@dir="$(PDLIBDIR)"; \
-	case "$$dir" in "~"/*) dir="$$HOME/$${dir#??}";; ""|/*|?:*) ;; *) dir="$(CURDIR)/$$dir";; esac; \
-	$(BUILDER) install $${dir:+PDLIBDIR="$$dir"}
+# A relative folder means relative to the checkout, not to the build folder.
+install: all
+	+@absolute() { case "$$1" in "~"/*) echo "$$HOME/$${1#??}";; ""|/*|?:*) echo "$$1";; \
+		*) echo "$$PWD/$$1";; esac; }; \
+	dir=$$(absolute $(call quoted,$(PDLIBDIR))); root=$$(absolute $(call quoted,$(DESTDIR))); \
+	$(BUILDER) install $${dir:+PDLIBDIR="$$dir"} DESTDIR="$$root"
+	@echo "The library is installed in $$(cat "$(BUILD)/installed")"

@@ -2,7 +2,8 @@
 
 PACKAGES = gcc libc6-dev pkg-config puredata-core puredata-dev puredata-gui puredata-extra \
 	pd-lib-builder libcriterion-dev libsndfile1-dev libkissfft-dev \
-	python3-numpy python3-scipy python3-pytest xvfb xauth xdotool midicsv openttd-openmsx
+	python3-numpy python3-scipy python3-pytest python3-pytest-xdist \
+	xvfb xauth xdotool midicsv openttd-openmsx
 
 .PHONY: setup
 setup:

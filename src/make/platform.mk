@@ -1,0 +1,57 @@
+# What differs between systems. The compiler says which system is meant, so CC= cross-builds.
+#
+#   FLOATSIZE=64   for double-precision Pd
+#   ARCHS=arm64    the processors of a macOS build; both by default
+
+FLOATSIZE ?= 32
+ifneq ($(words $(FLOATSIZE)) $(filter-out 32 64,$(FLOATSIZE)),1 )
+$(error FLOATSIZE is 32, or 64 for double-precision Pd)
+endif
+
+TRIPLET := $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null))
+predefined = $(shell echo $(1) | $(CC) $(CFLAGS) -E -P -x c - 2>/dev/null)
+
+ifeq ($(origin AR),default)
+AR = $(shell $(CC) -print-prog-name=ar)
+endif
+ARCHIVE = $(AR) rcs
+PROCESSORS = $(firstword $(TRIPLET))
+
+ifneq ($(filter darwin%,$(TRIPLET)),)
+SYSTEM = Darwin
+ARCHS ?= x86_64 arm64
+PROCESSORS = $(ARCHS)
+PLATFORM_FLAGS = $(addprefix -arch ,$(ARCHS)) -mmacosx-version-min=10.13
+# Only Apple's libtool archives objects that hold two processors' code.
+LIBTOOL ?= /usr/bin/libtool
+ARCHIVE = $(LIBTOOL) -static -no_warning_for_no_symbols -o
+DOUBLE_EXTENSION = darwin-$(if $(word 2,$(ARCHS)),fat,$(CPUS))-64.so
+
+else ifneq ($(filter mingw%,$(TRIPLET)),)
+SYSTEM = Windows
+EXE = .exe
+# Windows has no libwinpthread of its own.
+PLATFORM_LDFLAGS = -static
+# This warning would come from mingw-w64's own isnan and isfinite.
+PLATFORM_FLAGS = -Wno-float-conversion
+# GCC spills AVX registers as though the stack were aligned for them, which on Windows it is not
+# (GCC bug 54412).
+ifeq ($(call predefined,__clang__ __x86_64__),__clang__ 1)
+PLATFORM_FLAGS += -Wa,-muse-unaligned-vector-move
+endif
+DOUBLE_EXTENSION = windows-$(CPUS)-64.dll
+# From Linux, the headers of Pd and libsndfile are those of the system that builds.
+ifeq ($(shell uname),Linux)
+PDINCLUDEDIR ?= /usr/include/pd
+PLATFORM_FLAGS += -idirafter /usr/include
+endif
+
+else
+SYSTEM = Linux
+DOUBLE_EXTENSION = linux-$(CPUS)-64.so
+endif
+
+# The processors by the names that Pd and deken give them.
+deken_cpu = $(strip $(if $(filter arm armv%,$(1)),armv$(call predefined,__ARM_ARCH), \
+	$(patsubst x86_64,amd64,$(patsubst aarch64,arm64,$(patsubst i%86,i386,$(1))))))
+CPUS = $(foreach processor,$(PROCESSORS),$(call deken_cpu,$(processor)))
