@@ -1,4 +1,6 @@
 """[mallet~] against the laws of contact."""
+import itertools
+
 import numpy as np
 import pytest
 
@@ -86,6 +88,16 @@ def test_overlapping_strikes_add_and_keep_their_own_mallet():
 def test_a_flood_of_strikes_is_bounded_and_passes():
     flood = "duration 5, " + ", ".join(["bang"] * 400)
     assert strikes([flood, "bang"], 48000).sum(axis=1) == pytest.approx([32, 1], rel=1e-5)
+
+
+@pytest.mark.parametrize("rate", [8000, 96000])
+def test_every_corner_of_the_allowed_values_delivers_its_strike(rate):
+    corners = list(itertools.product((0.0001, 100), (1000, 1e15), (0, 10), (1, 4), (0.01, 10)))
+    script = [(100 * i, "mass {}, stiffness {}, loss {}, exponent {}, speed {}, bang".format(*each))
+              for i, each in enumerate(corners)]
+    force = render(MALLET, script, 100 * len(corners) + 1000, rate=rate).sound
+    assert force.min() > -1e-9
+    assert force.sum() * 48000 / rate == pytest.approx(len(corners), rel=1e-5)
 
 
 def click(script, rate=48000):
