@@ -1,11 +1,10 @@
 #include "core/mallet.h"
 
 #include "core/maths.h"
+#include "core/samples.h"
 
 #include <string.h>
 
-/* The engine's unit of force: one sample at this rate. */
-#define UNIT_RATE_HZ 48000.0
 /* Too weak to hear, and its speed would not survive squaring. */
 #define MIN_FORCE 1e-9
 /* A rigid sphere of radius a radiates its acceleration through a band-pass with Q = 1/sqrt 2 at
@@ -95,7 +94,7 @@ static void add_contacts(st_mallet *mallet, float *force, int length)
     const double sample_ms = 1000 / mallet->rate_hz;
     for (int k = mallet->contacts - 1; k >= 0; k--) {
         st_contact *contact = &mallet->contact[k];
-        const double gain = contact->force * mallet->rate_hz / UNIT_RATE_HZ;
+        const double gain = contact->force * mallet->rate_hz / ST_FORCE_RATE_HZ;
         for (int i = 0; i < length && !has_ended(contact); i++)
             force[i] += (float)(gain * advance(contact, contact->time_ms + sample_ms));
         if (has_ended(contact) && k != --mallet->contacts)
