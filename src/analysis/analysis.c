@@ -7,10 +7,11 @@
 #include "core/samples.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* The poles are fitted from this long after the onset: the contact itself is no sum of modes. */
-#define CONTACT_S 0.001
+#define CONTACT_S 0.0005
+#define CONTACT_SAMPLES 12 /* or as long as a converter's filter rings, at a low rate */
+#define LAW_CORNER_HZ 8000
 
 static int by_frequency(const void *a, const void *b)
 {
@@ -42,33 +43,30 @@ static void set_fader(st_fit *fit, const double *band_rms)
 }
 
 /* Modes weigh by their energy's root, so that the faint and brief ones, which differ from take to
- * take, do not move the law. */
+ * take, do not move the law. Nor does the top octave, which has great leverage and is
+ * the first thing that a codec or a low rate loses. */
 static void fit_law(st_fit *fit)
 {
     double weight[ST_MAX_FIT_MODES];
     for (int k = 0; k < fit->count; k++)
-        weight[k] = fabs(fit->mode[k].amplitude) / sqrt(1 + fit->mode[k].decay_per_s);
+        weight[k] = fabs(fit->mode[k].amplitude) / sqrt(1 + fit->mode[k].decay_per_s) /
+                    (1 + pow(fit->mode[k].freq_hz / LAW_CORNER_HZ, 4));
     const st_modes modes = st_fit_modes(fit);
     st_damping_fit(&modes, weight, &fit->damping);
 }
 
 static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit *fit)
 {
-    const int start = (int)(CONTACT_S * take->rate_hz);
-    const int room = (int)(1.5 * st_max_int(most_modes, ST_DEFAULT_FIT_MODES));
+    const int start = st_max_int((int)(CONTACT_S * take->rate_hz), CONTACT_SAMPLES);
+    const int room = 3 * st_max_int(most_modes, ST_DEFAULT_FIT_MODES) / 2; /* to choose from */
     st_pursuit pursuit;
     st_signal signal;
     st_target target;
     if (!st_pursue(task, &pursuit, take->sample + start, take->length - start, take->rate_hz,
                    room) ||
         !st_signal_init(task, &signal, take->sample, take->length) ||
-        !st_remove_hum(task, &pursuit.poles, take, start, &signal))
-        return false;
-    st_signal left;
-    if (!st_signal_init(task, &left, NULL, take->length))
-        return false;
-    memcpy(left.sample + start, pursuit.residual.sample, pursuit.residual.length * sizeof(float));
-    if (!st_target_init(task, &target, &signal, &left, take->rate_hz) ||
+        !st_remove_hum(task, &pursuit.poles, take, start, &signal) ||
+        !st_target_init(task, &target, &signal, &pursuit.residual, take->rate_hz) ||
         !st_keep_heard(&pursuit, &target, most_modes))
         return false;
     st_pursuit_settle(&pursuit);

@@ -4,7 +4,7 @@
 
 #define WINDOW_S 0.04
 #define FIRST_HOP_S 0.01
-#define HOP_GROWTH 0.04 /* of the time since the strike */
+#define HOP_GROWTH 0.05 /* of the time since the strike */
 #define SLICES 32
 
 bool st_barkgram_init(st_task *task, st_barkgram *gram, int length, double rate_hz)
@@ -24,7 +24,7 @@ bool st_barkgram_init(st_task *task, st_barkgram *gram, int length, double rate_
     for (int centre = 0, hop; centre == 0 || centre + size / 4 < length; centre += hop) {
         hop = st_max_int(first_hop, (int)(HOP_GROWTH * centre));
         gram->centre[gram->frames] = centre;
-        gram->weight[gram->frames++] = powf((float)hop / (float)first_hop, 1);
+        gram->weight[gram->frames++] = (float)hop / (float)first_hop;
     }
     for (int band = 0; band <= ST_BANDS; band++)
         gram->edge[band] = (int)st_clamp(ceil(st_bark_edge_hz(band) * size / rate_hz - 0.1), 1,
@@ -33,11 +33,11 @@ bool st_barkgram_init(st_task *task, st_barkgram *gram, int length, double rate_
 }
 
 /* The part of a frame's window that lies on the signal. Returns where the window starts. */
-static int place(const st_barkgram *gram, int frame, int *from, int *to)
+static int place(const st_barkgram *gram, int frame, int length, int *from, int *to)
 {
     const int start = gram->centre[frame] - gram->fft.size / 2;
     *from = st_max_int(0, -start);
-    *to = st_min_int(gram->fft.size, gram->length - start);
+    *to = st_min_int(gram->fft.size, length - start);
     return start;
 }
 
@@ -45,7 +45,7 @@ void st_barkgram_frame(st_barkgram *gram, const st_signal *signal, int frame, st
 {
     int from = 0;
     int to = 0;
-    const int start = place(gram, frame, &from, &to);
+    const int start = place(gram, frame, signal->length, &from, &to);
     memset(gram->fft.sample, 0, gram->fft.size * sizeof(float));
     for (int n = from; n < to; n++)
         gram->fft.sample[n] = gram->window[n] * signal->sample[start + n];
@@ -81,7 +81,7 @@ void st_barkgram_pull_back(st_barkgram *gram, int frame, const st_frame *slope, 
     st_fft_inverse(&gram->fft);
     int from = 0;
     int to = 0;
-    const int start = place(gram, frame, &from, &to);
+    const int start = place(gram, frame, gradient->length, &from, &to);
     for (int n = from; n < to; n++)
         gradient->sample[start + n] += gram->window[n] * gram->fft.sample[n];
 }
@@ -94,7 +94,7 @@ void st_barkgram_decay(const st_barkgram *gram, double decay_per_s, float *power
     for (int frame = 0, was_from = -1, was_to = -1; frame < gram->frames; frame++) {
         int from = 0;
         int to = 0;
-        const int start = place(gram, frame, &from, &to);
+        const int start = place(gram, frame, gram->length, &from, &to);
         if (from != was_from || to != was_to) {
             const double slice = (double)(to - from) / SLICES;
             const double fall = exp(-per_sample * slice);

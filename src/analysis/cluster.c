@@ -87,14 +87,14 @@ static bool solve(const trial *system, int size, double damping, double *x)
     return true;
 }
 
-static void fill_gram(trial *system, const powers *power, int length, double ridge)
+static void fill_gram(trial *system, const powers *power, int length, const double *ridge)
 {
     const int count = system->cluster.count;
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
             double complex part[2][3];
             products(power[i], power[j], length, part[0], part[1]);
-            const double scale = i == j ? 1 + ridge : 1;
+            const double scale = i == j ? 1 + ridge[i] : 1;
             for (int p = 0; p < 2; p++) {
                 for (int column = 0; column < 4; column++) {
                     const int q = column / 2;
@@ -110,7 +110,7 @@ static void fill_gram(trial *system, const powers *power, int length, double rid
 
 /* Finds the best amplitudes for the trial's exponents. */
 static bool evaluate(trial *system, const st_signal *residual, const st_cluster *old,
-                     const powers *old_power, double ridge)
+                     const powers *old_power, const double *ridge)
 {
     st_pole *pole = system->cluster.pole;
     const int count = system->cluster.count;
@@ -129,13 +129,14 @@ static bool evaluate(trial *system, const st_signal *residual, const st_cluster 
     double x[COLUMNS] = {0};
     if (!solve(system, 2 * count, 0, x))
         return false;
-    double own = 0;
+    double charge = 0;
     system->score = 0;
     for (int i = 0; i < 2 * count; i++) {
+        const double own = x[i] * (x[i] * system->gram[i][i] + x[i ^ 1] * system->gram[i][i ^ 1]);
+        charge += own * ridge[i / 2] / (1 + ridge[i / 2]);
         system->score += x[i] * system->target[i];
-        own += x[i] * (x[i] * system->gram[i][i] + x[i ^ 1] * system->gram[i][i ^ 1]);
     }
-    system->explained = system->score + own * ridge / (1 + ridge);
+    system->explained = system->score + charge;
     for (int i = 0; i < count; i++)
         pole[i].amplitude = x[2 * i] - I * x[2 * i + 1];
     return true;

@@ -17,8 +17,8 @@ typedef struct {
 
 typedef struct {
     double least_angle, most_angle, most_decay; /* per sample */
-    /* A charge on each pole's own energy. It keeps poles from growing huge and cancelling. */
-    double ridge;
+    /* A charge on each pole's own energy. It keeps doubtful poles from growing and cancelling. */
+    double ridge[ST_CLUSTER_SIZE];
     double tolerance; /* stop once a step explains less energy than this */
     int steps;
 } st_cluster_rules;

@@ -20,7 +20,6 @@ static inline void st_knob_turn(st_knob *knob, double slope)
 {
     if (slope * knob->last_slope < 0) {
         knob->step *= 0.5;
-        slope *= 1;
     } else if (slope * knob->last_slope > 0) {
         knob->step = fmin(1.25 * knob->step, 0.25 * (knob->high - knob->low));
     }

@@ -4,8 +4,14 @@
 
 #include <string.h>
 
-#define STEPS 30
+#define STEPS 24
 #define DOUBT 8 /* how far a mode may move, for the root of its share of misfit */
+#define LEAN 10 /* the same, for a doubtful neighbour's share */
+/* How far a mode in full doubt may move. Levels are in nepers. */
+#define QUIETER 2.5
+#define LOUDER 1.2
+#define DETUNE_WIDTHS 1.5
+#define DETUNE_RATIO 0.05
 
 typedef struct {
     double sign;
@@ -48,9 +54,9 @@ static int leader_of(const st_poles *poles, int index, int length)
     int leader = index;
     for (int k = 0; k < poles->count; k++) {
         const double other = st_pole_energy(&poles->pole[k], length);
-        const double shared = other * st_overlap(pole->exponent, poles->pole[k].exponent, length);
-        if (other > energy && shared > most &&
-            st_overlap(pole->exponent, poles->pole[k].exponent, length) > 0.005) {
+        const double overlap = st_overlap(pole->exponent, poles->pole[k].exponent, length);
+        const double shared = other * overlap;
+        if (other > energy && shared > most && overlap > 0.005) {
             most = shared;
             leader = k;
         }
@@ -72,23 +78,46 @@ static double sign_of(const st_poles *poles, int index, int start, int length)
     }
 }
 
+static double own_doubt(const st_pole *pole, int length)
+{
+    return fmin(1, DOUBT * sqrt(pole->misfit / st_pole_energy(pole, length)));
+}
+
+/* From 0 to 1. A pole is no surer than the doubtful neighbours that it leans on. */
+static double doubt_of(const st_poles *poles, const st_pole *pole, int length)
+{
+    double doubt = 0;
+    for (const st_pole *other = poles->pole; other < poles->pole + poles->count; other++) {
+        const double share = st_pole_energy(other, length) / st_pole_energy(pole, length);
+        const double lean = sqrt(share * st_overlap(pole->exponent, other->exponent, length));
+        doubt += own_doubt(other, length) * fmin(1, LEAN * lean);
+    }
+    return fmin(1, doubt);
+}
+
+static st_knob knob_around(double value, double below, double above, double step)
+{
+    return st_knob_within(value, value - below, value + above, step);
+}
+
 static voice voice_of(const st_poles *poles, int index, int start, int length)
 {
     const st_pole *pole = &poles->pole[index];
-    const double doubt = fmin(1, DOUBT * sqrt(pole->misfit / st_pole_energy(pole, length)));
+    const double doubt = doubt_of(poles, pole, length);
+    /* Only a sure mode may ring for far longer than the take. */
     const double decay = fmax(-creal(pole->exponent), doubt / length);
     const double width = st_half_width(pole->exponent, length);
     const double pivot = 0.5 / width;
     const double level = log(cabs(at_strike(pole, start))) - decay * pivot;
     const double angle = cimag(pole->exponent);
-    const double detune = doubt * fmin(1.5 * width, 0.05 * angle);
+    const double detune = doubt * doubt * fmin(DETUNE_WIDTHS * width, DETUNE_RATIO * angle);
     return (voice){
-        sign_of(poles, index, start, length),
-        doubt,
-        pivot,
-        st_knob_within(level, level - 2.5 * doubt, level + 1.2 * doubt, 0.1),
-        st_knob_within(log(decay), log(decay) - 1 * doubt, log(decay) + 1 * doubt, 0.05),
-        st_knob_within(angle, angle - detune, fmin(angle + detune, 0.995 * ST_PI), 0.1 * width),
+        .sign = sign_of(poles, index, start, length),
+        .doubt = doubt,
+        .pivot = pivot,
+        .log_level = knob_around(level, QUIETER * doubt, LOUDER * doubt, 0.1),
+        .log_decay = knob_around(log(decay), doubt, doubt, 0.05),
+        .angle = knob_around(angle, detune, fmin(detune, 0.995 * ST_PI - angle), 0.2 * width),
     };
 }
 
@@ -122,9 +151,9 @@ static void step(matcher *match)
         st_barkgram_pull_back(gram, frame, &match->slope[frame], &match->gradient);
     }
     st_noisefit_step(&match->noise, match->slope);
+    const double top_angle = ST_TWO_PI * gram->edge[ST_BANDS] / gram->fft.size;
     for (voice *mode = match->voice; mode < match->voice + match->count; mode++) {
-        if (mode->doubt == 0 ||
-            cimag(exponent_of(mode)) > ST_TWO_PI * gram->edge[ST_BANDS] / gram->fft.size)
+        if (mode->doubt == 0 || mode->angle.value > top_angle)
             continue;
         double complex sum[2];
         st_signal_correlate(&match->gradient, exponent_of(mode), sum);
@@ -151,7 +180,7 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
     for (int i = 0; i < STEPS; i++) {
         if (!st_task_reach(task, 60 + 35 * i / STEPS))
             return false;
-        if (i == 0 || i == (int)(STEPS / 3))
+        if (i == 0 || i == STEPS / 3)
             search_noise(&match);
         step(&match);
     }

@@ -7,12 +7,18 @@
 #define RATES 12
 #define LEVELS 12
 #define LEVEL_STEP 2.5F
-#define WORTHWHILE 0.3F /* the least cost that a band of noise must save */
+#define WORTHWHILE 1.0F /* the least cost that a band of noise must save */
 
 /* The share of a band's power that is read in each neighbour: the window's and the filter's. */
 static float spill(int band)
 {
     return (float)(0.02 + 6 / (st_bark_edge_hz(band + 1) - st_bark_edge_hz(band)));
+}
+
+/* Noise that starts below this is not heard, or is the room's and not the strike's. */
+static float least_level(const st_target *target, int band)
+{
+    return target->faint.band[band] + 5 * target->ending.band[band];
 }
 
 static void render(const st_noisefit *noise, st_noise_band *band)
@@ -74,7 +80,7 @@ static void search_band(st_noisefit *noise, const st_frame *tonal, int b)
         float level = 0; /* from the one that alone would match the start */
         for (int frame = 0; frame < st_min_int(2, target->gram.frames); frame++)
             level = fmaxf(level, target->power[frame].band[b] / noise->scratch[frame]);
-        for (int i = 0; i < LEVELS && level > target->faint.band[b]; i++, level /= LEVEL_STEP) {
+        for (int i = 0; i < LEVELS && level > least_level(target, b); i++, level /= LEVEL_STEP) {
             const float saved = saving(noise, tonal, bare, b, level);
             if (saved > best) {
                 const double log_energy = log(level) - log_decay;
@@ -124,7 +130,8 @@ void st_noisefit_result(const st_noisefit *noise, double *rms, double *decay_per
 {
     for (int b = 0; b < ST_BANDS; b++) {
         const st_noise_band *band = &noise->band[b];
-        rms[b] = band->on ? exp(0.5 * (band->log_energy.value + band->log_decay.value)) : 0;
+        const double level = exp(band->log_energy.value + band->log_decay.value);
+        rms[b] = band->on && level > least_level(noise->target, b) ? sqrt(level) : 0;
         decay_per_s[b] = FASTEST_PER_S;
         for (int other = 0, nearest = ST_BANDS; other < ST_BANDS; other++) {
             if (noise->band[other].on && abs(other - b) < nearest) {

@@ -8,11 +8,13 @@
 #define SHORTEST_S 0.006
 #define SCALE_RATIO 4
 #define STRETCH 96 /* bins that share a median */
-#define LEAST_PROMINENCE 6
-#define CHANCE 20
+#define CHANCE 20  /* times its mean: beyond steady noise at any length */
 #define MOST_PEAKS 16384
 #define HISS_FRAME_S 0.04
 #define HISS_REACH 6
+/* For a misfit beyond noise: the share of the noise's reach that is discounted, and to what. */
+#define NOISE_SHARE 0.4
+#define DISCOUNT 0.01
 
 static double taper(double fraction)
 {
@@ -96,31 +98,37 @@ static double complex exponent_at(const st_scale *scale, double bin)
     return -scale->decay + I * (ST_TWO_PI * bin / scale->fft.size);
 }
 
-/* Lists the peaks among the bins from `first` on, against the median of a stretch around them. */
+/* The level that noise would reach in the stretch of spectrum around a bin: the largest of n
+ * bins is about log2 n times their median. */
+static float noise_around(const st_scale *scale, int bin)
+{
+    float around[STRETCH];
+    const int from = st_max_int(0, bin - STRETCH / 2);
+    const int count = st_min_int(STRETCH, scale->fft.bins - from);
+    memcpy(around, scale->energy + from, count * sizeof *around);
+    return log2f((float)scale->fft.bins) * st_quantile(around, count, 0.5) + 1e-30F;
+}
+
+/* Lists the peaks among half a stretch of bins. */
 static void search_stretch(st_peaks *peaks, const st_scale *scale, int first)
 {
     const float *energy = scale->energy;
-    const int bins = scale->fft.bins;
-    float median = -1;
-    for (int k = st_max_int(first, 1); k < st_min_int(first + STRETCH / 2, bins - 1); k++) {
+    const int end = st_min_int(first + STRETCH / 2, scale->fft.bins - 1);
+    float noise = -1;
+    for (int k = st_max_int(first, 1); k < end; k++) {
         if (energy[k] <= energy[k - 1] || energy[k] < energy[k + 1] ||
             energy[k] <= st_peaks_chance(peaks, exponent_at(scale, k)))
             continue;
-        if (median < 0) {
-            float around[STRETCH];
-            const int from = st_max_int(0, first - STRETCH / 4);
-            const int count = st_min_int(STRETCH, bins - from);
-            memcpy(around, energy + from, count * sizeof *around);
-            median = st_quantile(around, count, 0.5) + 1e-30F;
-        }
-        if (energy[k] < LEAST_PROMINENCE * median || peaks->count == MOST_PEAKS)
+        if (noise < 0)
+            noise = noise_around(scale, first + STRETCH / 4);
+        if (energy[k] < noise || peaks->count == MOST_PEAKS)
             continue;
         /* The inverse of a resonance's power is a parabola. */
         const double left = energy[k] / (energy[k - 1] + 1e-30) - 1;
         const double right = energy[k] / (energy[k + 1] + 1e-30) - 1;
         const double shift = st_clamp(0.5 * (left - right) / (left + right + 1e-9), -0.5, 0.5);
         peaks->peak[peaks->count++] =
-            (st_peak){exponent_at(scale, k + shift), energy[k], (double)energy[k] / median};
+            (st_peak){exponent_at(scale, k + shift), energy[k], (double)energy[k] / noise};
     }
 }
 
@@ -145,14 +153,16 @@ void st_peaks_find(st_peaks *peaks, const st_signal *residual)
     qsort(peaks->peak, peaks->count, sizeof *peaks->peak, largest_first);
 }
 
-double st_peaks_misfit(const st_peaks *peaks, double complex exponent)
+double st_peaks_misfit(const st_peaks *peaks, double complex exponent, bool beyond_noise)
 {
     double misfit = 0;
     for (const st_scale *scale = peaks->scale; scale < peaks->scale + peaks->scales; scale++) {
         const int centre = (int)(cimag(exponent) / ST_TWO_PI * scale->fft.size + 0.5);
+        const double noise = beyond_noise ? NOISE_SHARE * noise_around(scale, centre) : 0;
         for (int k = st_max_int(0, centre - 4); k < st_min_int(centre + 5, scale->fft.bins); k++) {
             const double overlap = st_overlap(exponent, exponent_at(scale, k), peaks->length);
-            misfit = fmax(misfit, scale->energy[k] * sqrt(overlap));
+            const double energy = fmax(scale->energy[k] - noise, DISCOUNT * scale->energy[k]);
+            misfit = fmax(misfit, energy * sqrt(overlap));
         }
     }
     return misfit;

@@ -11,7 +11,7 @@
 typedef struct {
     double complex exponent;
     double energy;
-    double prominence; /* over the median of the spectrum around it */
+    double prominence; /* over what noise would reach there */
 } st_peak;
 
 typedef struct {
@@ -36,8 +36,9 @@ typedef struct {
 bool st_peaks_init(st_task *task, st_peaks *peaks, const st_signal *signal, double rate_hz);
 /* Lists the peaks that stand out, largest first. */
 void st_peaks_find(st_peaks *peaks, const st_signal *residual);
-/* The energy that was left to explain at a pole in the last search. */
-double st_peaks_misfit(const st_peaks *peaks, double complex exponent);
+/* The energy that was left to explain at a pole in the last search. `beyond_noise` counts little of
+ * what does not stand out, since least squares has already made the best of that. */
+double st_peaks_misfit(const st_peaks *peaks, double complex exponent, bool beyond_noise);
 /* The most that a pole can explain of the steady noise by chance. */
 double st_peaks_chance(const st_peaks *peaks, double complex exponent);
 

@@ -1,5 +1,7 @@
 #include "analysis/poles.h"
 
+#include "kernels/kernel.h"
+
 #include <string.h>
 
 /* Time is cut into rows. Within a row a pole is one table of floats, so the loops vectorize; from
@@ -9,13 +11,22 @@
 /* A pole is followed until it has fallen by this many nepers: 80 dB. */
 #define LIFE 9.2
 
+/* The two loops are compiled a second time for AVX2, but not on Windows, where gcc cannot align the
+ * stack for it. */
+#define LOOP static inline __attribute__((always_inline))
+#if defined(__x86_64__) && !defined(_WIN32)
+#define WIDE __attribute__((target("avx2,fma")))
+#else
+#define WIDE
+#endif
+
 static int life(const st_signal *signal, double complex exponent)
 {
     return (int)fmin(signal->length, LIFE / -creal(exponent) + 1);
 }
 
 /* Fills one row, and returns the factor from a row to the next. */
-static double complex fill_row(double complex exponent, double complex *row)
+LOOP double complex fill_row(double complex exponent, double complex *row)
 {
     double complex factor = cexp(exponent);
     row[0] = 1;
@@ -30,13 +41,14 @@ static double complex fill_row(double complex exponent, double complex *row)
 bool st_signal_init(st_task *task, st_signal *signal, const float *samples, int length)
 {
     signal->length = length;
+    signal->wide = st_kernel_named("avx2") != NULL;
     signal->sample = st_task_alloc(task, length + ROW * ROWS_AT_ONCE, sizeof(float));
     if (signal->sample && samples)
         memcpy(signal->sample, samples, length * sizeof(float));
     return signal->sample != NULL;
 }
 
-void st_signal_add(st_signal *signal, double complex exponent, double complex amplitude)
+LOOP void add(st_signal *signal, double complex exponent, double complex amplitude)
 {
     double complex row[ROW];
     const double complex advance = fill_row(exponent, row);
@@ -57,7 +69,7 @@ void st_signal_add(st_signal *signal, double complex exponent, double complex am
     memset(signal->sample + signal->length, 0, ROW * sizeof(float));
 }
 
-void st_signal_correlate(const st_signal *signal, double complex exponent, double complex sum[2])
+LOOP void correlate(const st_signal *signal, double complex exponent, double complex sum[2])
 {
     double complex row[ROW];
     const double complex advance = fill_row(exponent, row);
@@ -87,4 +99,31 @@ void st_signal_correlate(const st_signal *signal, double complex exponent, doubl
         sum[0] += row[n] * plain;
         sum[1] += row[n] * (column[2][n] + I * column[3][n] + n * plain);
     }
+}
+
+WIDE static void add_wide(st_signal *signal, double complex exponent, double complex amplitude)
+{
+    add(signal, exponent, amplitude);
+}
+
+WIDE static void correlate_wide(const st_signal *signal, double complex exponent,
+                                double complex sum[2])
+{
+    correlate(signal, exponent, sum);
+}
+
+void st_signal_add(st_signal *signal, double complex exponent, double complex amplitude)
+{
+    if (signal->wide)
+        add_wide(signal, exponent, amplitude);
+    else
+        add(signal, exponent, amplitude);
+}
+
+void st_signal_correlate(const st_signal *signal, double complex exponent, double complex sum[2])
+{
+    if (signal->wide)
+        correlate_wide(signal, exponent, sum);
+    else
+        correlate(signal, exponent, sum);
 }

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     float *sample;
     int length;
+    bool wide; /* the processor has AVX2 */
 } st_signal;
 
 /* Silence, or a copy of `samples` if they are given. */

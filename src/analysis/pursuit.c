@@ -5,15 +5,25 @@
 
 #include <string.h>
 
-#define ROUNDS 8
+#define ROUNDS 7
 #define LOWEST_HZ 25.0
 #define FASTEST_PER_S 1500.0
 #define DEPTH 1e-6      /* of power, below the strongest peak */
-#define MASKED 1e-5     /* of the energy of a pole at the same place */
+#define MASKED 1e-7     /* of the energy of a pole at the same place */
 #define NEIGHBOURS 0.03 /* the overlap from which poles are fitted together */
 #define TWINS 0.3       /* the overlap from which one may be enough */
-#define PLAIN_PROMINENCE 100
+#define FAINT_TWIN 1e-2 /* of the energy of the pole that hides it */
+#define ADD_STEPS 8
+#define REFIT_STEPS 3
+#define SETTLE_STEPS 6
+#define FEW 4            /* neighbours that move when a pole comes or goes */
+#define ROUNDS_TO_FILL 4 /* at least, so that later rounds have room to split poles */
+#define PLAIN_PROMINENCE 8
 #define DOUBTFUL_A_BAND 2
+/* A ridge leaves a misfit of its own, about its square. A steeper one would never let go. */
+#define RIDGE 3
+#define MOST_RIDGE 0.1
+#define TOLERANCE 0.03 /* of the misfit */
 #define EAR_S 0.03
 
 typedef struct {
@@ -54,26 +64,25 @@ static neighbourhood gather(const st_pursuit *pursuit, double complex exponent, 
     return found;
 }
 
-/* The worse a cluster fits, the less its poles are allowed to lean on each other. */
-static double fit(const st_pursuit *pursuit, const st_cluster *old, st_cluster *fresh, int steps)
+/* The worse a pole fits, the less it is allowed to lean on its neighbours. */
+static double fit(const st_pursuit *pursuit, const st_cluster *old, st_cluster *fresh, int steps,
+                  double most_ridge)
 {
-    double strongest = 1e-30;
-    double misfit = 0;
-    double least_misfit = INFINITY;
-    for (const st_pole *pole = fresh->pole; pole < fresh->pole + fresh->count; pole++) {
-        strongest = fmax(strongest, st_pole_energy(pole, pursuit->residual.length));
-        misfit = fmax(misfit, pole->misfit - st_peaks_chance(&pursuit->peaks, pole->exponent));
-        least_misfit = fmin(least_misfit, pole->misfit);
-    }
-    const double radians_per_hz = ST_TWO_PI / pursuit->rate_hz;
-    const st_cluster_rules rules = {
-        .least_angle = LOWEST_HZ * radians_per_hz,
+    st_cluster_rules rules = {
+        .least_angle = ST_TWO_PI * LOWEST_HZ / pursuit->rate_hz,
         .most_angle = 0.99 * ST_PI,
         .most_decay = FASTEST_PER_S / pursuit->rate_hz,
-        .ridge = fresh->count > 1 ? fmin(0.03, 3 * misfit / strongest) : 0,
-        .tolerance = fmax(0.03 * least_misfit, 1e-10 * strongest),
+        .tolerance = INFINITY,
         .steps = steps,
     };
+    for (int i = 0; i < fresh->count; i++) {
+        const st_pole *pole = &fresh->pole[i];
+        const double energy = st_pole_energy(pole, pursuit->residual.length) + 1e-30;
+        const double misfit = pole->misfit - st_peaks_chance(&pursuit->peaks, pole->exponent);
+        if (fresh->count > 1)
+            rules.ridge[i] = st_clamp(RIDGE * misfit / energy, 0, most_ridge);
+        rules.tolerance = fmin(rules.tolerance, TOLERANCE * pole->misfit + 1e-10 * energy);
+    }
     return st_cluster_fit(&pursuit->residual, old, fresh, &rules);
 }
 
@@ -97,7 +106,7 @@ static void refit_all(st_pursuit *pursuit, int steps)
             continue;
         const neighbourhood old = gather(pursuit, pursuit->poles.pole[k].exponent, ST_CLUSTER_SIZE);
         st_cluster fresh = old.cluster;
-        if (isfinite(fit(pursuit, &old.cluster, &fresh, steps)))
+        if (isfinite(fit(pursuit, &old.cluster, &fresh, steps, MOST_RIDGE)))
             commit(pursuit, &old, &fresh);
         for (int i = 0; i < fresh.count; i++)
             pursuit->visited[old.index[i]] = true;
@@ -109,7 +118,7 @@ static void search(st_pursuit *pursuit)
     st_peaks_find(&pursuit->peaks, &pursuit->residual);
     for (int k = 0; k < pursuit->poles.count; k++) {
         st_pole *pole = &pursuit->poles.pole[k];
-        pole->misfit = st_peaks_misfit(&pursuit->peaks, pole->exponent);
+        pole->misfit = st_peaks_misfit(&pursuit->peaks, pole->exponent, false);
     }
 }
 
@@ -128,6 +137,30 @@ static bool is_masked(const st_pursuit *pursuit, const st_peak *peak, int older)
     return false;
 }
 
+static double own_energy(const st_cluster *cluster, int length)
+{
+    double energy = 0;
+    for (int i = 0; i < cluster->count; i++)
+        energy += st_pole_energy(&cluster->pole[i], length);
+    return energy;
+}
+
+/* Two modes that lie within each other's width pass for one, and leave only a faint peak. A ridge
+ * would keep them from parting, so they are tried without, and kept if they do not cancel. */
+static bool try_split(st_pursuit *pursuit, const neighbourhood *old, st_cluster fresh,
+                      double energy)
+{
+    const int length = pursuit->residual.length;
+    const st_pole *closest = &old->cluster.pole[0];
+    if (old->cluster.count == 0 || energy > FAINT_TWIN * st_pole_energy(closest, length) ||
+        st_overlap(closest->exponent, fresh.pole[fresh.count - 1].exponent, length) < TWINS ||
+        fit(pursuit, &old->cluster, &fresh, 2 * ADD_STEPS, 0) < 0.8 * energy ||
+        own_energy(&fresh, length) > 2 * own_energy(&old->cluster, length))
+        return false;
+    commit(pursuit, old, &fresh);
+    return true;
+}
+
 static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
 {
     double complex sum[2];
@@ -136,10 +169,12 @@ static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
         st_norm(sum[0]) / st_unit_energy(peak->exponent, pursuit->residual.length);
     if (energy < 0.4 * peak->energy) /* it went when other poles moved */
         return false;
-    const neighbourhood old = gather(pursuit, peak->exponent, 4);
+    const neighbourhood old = gather(pursuit, peak->exponent, FEW);
     st_cluster fresh = old.cluster;
     fresh.pole[fresh.count++] = (st_pole){peak->exponent, 0, peak->energy};
-    if (fit(pursuit, &old.cluster, &fresh, 8) < 0.3 * energy)
+    if (try_split(pursuit, &old, fresh, energy))
+        return true;
+    if (fit(pursuit, &old.cluster, &fresh, ADD_STEPS, MOST_RIDGE) < 0.3 * energy)
         return false;
     commit(pursuit, &old, &fresh);
     return true;
@@ -150,7 +185,7 @@ static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
 static int add_poles(st_pursuit *pursuit)
 {
     const int older = pursuit->poles.count;
-    const int most = st_min_int(pursuit->room, older + pursuit->room / 4);
+    const int most = st_min_int(pursuit->room, older + pursuit->room / ROUNDS_TO_FILL);
     int doubtful[ST_BANDS] = {0};
     for (int i = 0; i < pursuit->peaks.count && pursuit->poles.count < most; i++) {
         const st_peak *peak = &pursuit->peaks.peak[i];
@@ -173,7 +208,7 @@ static int add_poles(st_pursuit *pursuit)
 static double fit_without(const st_pursuit *pursuit, int index, neighbourhood *old,
                           st_cluster *fresh, int steps)
 {
-    *old = gather(pursuit, pursuit->poles.pole[index].exponent, 4);
+    *old = gather(pursuit, pursuit->poles.pole[index].exponent, FEW);
     const int last = old->cluster.count - 1;
     for (int i = 0; i < last; i++) {
         if (old->index[i] == index) {
@@ -185,7 +220,7 @@ static double fit_without(const st_pursuit *pursuit, int index, neighbourhood *o
     old->cluster.pole[last] = pursuit->poles.pole[index];
     *fresh = old->cluster;
     fresh->count = last;
-    return -fit(pursuit, &old->cluster, fresh, steps);
+    return -fit(pursuit, &old->cluster, fresh, steps, MOST_RIDGE);
 }
 
 /* Removes the poles that a close neighbour can do without. */
@@ -201,8 +236,8 @@ static void merge_twins(st_pursuit *pursuit)
         const double spare = fmax(pole->misfit, st_peaks_chance(&pursuit->peaks, pole->exponent));
         neighbourhood old;
         st_cluster fresh;
-        if (fit_without(pursuit, k, &old, &fresh, 6) <
-            1 * spare + 1e-7 * st_pole_energy(pole, length))
+        if (fit_without(pursuit, k, &old, &fresh, SETTLE_STEPS) <
+            spare + 1e-7 * st_pole_energy(pole, length))
             commit(pursuit, &old, &fresh);
     }
 }
@@ -218,7 +253,7 @@ bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int len
         return false;
     for (int round = 0; round < ROUNDS && st_task_reach(task, 10 + 40 * round / ROUNDS); round++) {
         search(pursuit);
-        refit_all(pursuit, 4);
+        refit_all(pursuit, REFIT_STEPS);
         if (pursuit->poles.count == room || (add_poles(pursuit) == 0 && round > ROUNDS / 2))
             break;
     }
@@ -238,11 +273,12 @@ void st_pursuit_drop(st_pursuit *pursuit, int index)
 void st_pursuit_settle(st_pursuit *pursuit)
 {
     for (int pass = 0; pass < 2; pass++) {
-        refit_all(pursuit, 10);
+        refit_all(pursuit, SETTLE_STEPS);
         search(pursuit);
     }
     for (int k = 0; k < pursuit->poles.count; k++) {
         st_pole *pole = &pursuit->poles.pole[k];
-        pole->misfit = fmax(0, pole->misfit - st_peaks_chance(&pursuit->peaks, pole->exponent));
+        pole->misfit = fmax(0, st_peaks_misfit(&pursuit->peaks, pole->exponent, true) -
+                                   st_peaks_chance(&pursuit->peaks, pole->exponent));
     }
 }

@@ -24,7 +24,7 @@ bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int len
 /* Gives a pole back to the residual, and lets its neighbours stand in for it. The last pole takes
  * its place in the list. */
 void st_pursuit_drop(st_pursuit *pursuit, int index);
-/* Refits every pole, and brings its misfit up to date, less what steady noise accounts for. */
+/* Refits every pole, and brings its misfit up to date, less what noise accounts for. */
 void st_pursuit_settle(st_pursuit *pursuit);
 
 #endif

@@ -1,15 +1,23 @@
 #include "analysis/selection.h"
 
-#define STEADY_PER_S 0.3
+#define MAINS_FALL 0.5  /* in nepers, over the take */
+#define MAINS_LEVEL 0.3 /* of the peak */
 #define MAINS_HARMONICS 12
 #define LEAST_LEAD_S 0.04
-#define LEAST_HEARD 0.02
+#define CLEAN 100 /* energy over misfit */
+#define LEAST_HEARD 0.1
 
-static bool is_mains(double freq_hz)
+/* For a take with nothing before the strike: a soft, steady tone on a harmonic of 50 or 60 Hz. */
+static bool is_mains(const st_pole *pole, double rate_hz, double seconds)
 {
+    const double freq_hz = cimag(pole->exponent) / ST_TWO_PI * rate_hz;
+    if (-creal(pole->exponent) * rate_hz * seconds > MAINS_FALL ||
+        cabs(pole->amplitude) > MAINS_LEVEL)
+        return false;
     for (int mains_hz = 50; mains_hz <= 60; mains_hz += 10) {
         const double harmonic = round(freq_hz / mains_hz);
-        if (harmonic <= MAINS_HARMONICS && fabs(freq_hz - harmonic * mains_hz) < 0.005 * freq_hz)
+        if (harmonic <= MAINS_HARMONICS &&
+            fabs(freq_hz - harmonic * mains_hz) < 0.003 * freq_hz + 0.1 / seconds)
             return true;
     }
     return false;
@@ -23,7 +31,8 @@ static bool was_there(const st_pole *pole, const st_signal *lead, int start)
     st_signal_correlate(lead, backwards, sum);
     const double complex found = conj(sum[0]) * 2 / lead->length;
     const double complex expected = pole->amplitude * cexp(backwards * start);
-    return st_norm(found - expected) < 0.15 * st_norm(expected);
+    return -creal(pole->exponent) * lead->length < 1 &&
+           st_norm(found - expected) < 0.15 * st_norm(expected);
 }
 
 bool st_remove_hum(st_task *task, st_poles *poles, const st_take *take, int start,
@@ -35,14 +44,10 @@ bool st_remove_hum(st_task *task, st_poles *poles, const st_take *take, int star
     for (int n = 0; n < lead.length; n++)
         lead.sample[n] = take->sample[-n];
     const bool has_lead = lead.length >= LEAST_LEAD_S * take->rate_hz;
-    const double steady_per_s = fmax(STEADY_PER_S, 0.2 * take->rate_hz / take->length);
+    const double seconds = take->length / take->rate_hz;
     for (int k = poles->count - 1; k >= 0; k--) {
         const st_pole *pole = &poles->pole[k];
-        /* The take's peak is 1, so a tone near that level is the sound itself. */
-        if (-creal(pole->exponent) * take->rate_hz > steady_per_s || cabs(pole->amplitude) > 0.4)
-            continue;
-        if (is_mains(cimag(pole->exponent) / ST_TWO_PI * take->rate_hz) ||
-            (has_lead && was_there(pole, &lead, start))) {
+        if (has_lead ? was_there(pole, &lead, start) : is_mains(pole, take->rate_hz, seconds)) {
             st_signal_add(signal, pole->exponent, -pole->amplitude * cexp(-pole->exponent * start));
             poles->pole[k] = poles->pole[--poles->count];
         }
@@ -60,9 +65,13 @@ static double how_heard(const st_pole *pole, const st_target *target, float *dec
     for (int frame = 0; frame < gram->frames; frame++) {
         const double power = 0.5 * st_norm(pole->amplitude) * decay[frame];
         const double all = fmax(power, target->power[frame].band[band]);
-        sum += gram->weight[frame] * power / (all + 3 * target->faint.band[band]);
+        sum += gram->weight[frame] * fmax(0, power - target->room.band[band]) /
+               (all + 3 * target->faint.band[band]);
     }
-    return sum;
+    /* A clean measurement is a true mode. It is kept even if masked: other laws may bare it. */
+    const bool clean = st_pole_energy(pole, gram->length) > CLEAN * pole->misfit &&
+                       0.5 * st_norm(pole->amplitude) * decay[0] > target->faint.band[band];
+    return sum + (clean ? LEAST_HEARD : 0);
 }
 
 bool st_keep_heard(st_pursuit *pursuit, const st_target *target, int most)

@@ -8,6 +8,7 @@
 /* Ratios of power. A strike exceeds all of the gap before it by JUMP, stands CLEAR of the quiet
  * parts, and is no fainter than FAINTEST of the loudest. */
 #define JUMP 3.5F
+#define RISE 1.1F /* of the whole, where only the treble jumps */
 #define CLEAR 10.0F
 #define FAINTEST 0.0025F
 /* Mean squares: nothing at all, and the most that a recording with no strike is called silent. */
@@ -93,7 +94,9 @@ static bool starts_strike(const envelope *view, int i, int steps)
 {
     const float after = most(view[WHOLE].power, i, st_min_int(i + GAP_STEPS, steps));
     return after > FAINTEST * view[WHOLE].loudest &&
-           (jumps(&view[WHOLE], i, steps) || jumps(&view[TREBLE], i, steps));
+           (jumps(&view[WHOLE], i, steps) ||
+            (jumps(&view[TREBLE], i, steps) &&
+             after > RISE * before(&view[WHOLE], st_max_int(0, i - 1))));
 }
 
 /* A sound that swells, or never fades, counts as one strike from where it is first heard. */

@@ -3,7 +3,7 @@
 #include "analysis/order.h"
 
 #define DEPTH 3e-6F   /* of the loudest power: 55 dB */
-#define STEADY 2.0F   /* the most that the room's power falls from one stretch to the next */
+#define STEADY 3.0F   /* the most that the room's power falls from one stretch to the next */
 #define SOFT_GAP 0.2F /* below this the cost is a parabola */
 
 /* The median power of a band between two fractions of the length, or -1 if no frame is there. */
@@ -35,8 +35,9 @@ bool st_target_init(st_task *task, st_target *target, const st_signal *signal,
     for (int band = 0; band < ST_BANDS; band++) {
         const float middle = median_between(gram, left, band, 0.35, 0.65, scratch);
         const float end = median_between(gram, left, band, 0.65, 1, scratch);
+        target->ending.band[band] = fmaxf(end, 0);
         target->room.band[band] = middle >= 0 && middle < STEADY * end ? end : 0;
-        target->faint.band[band] = DEPTH * loudest + 1 * target->room.band[band];
+        target->faint.band[band] = DEPTH * loudest + target->room.band[band];
     }
     return true;
 }

@@ -8,8 +8,9 @@
 typedef struct {
     st_barkgram gram;
     st_frame *power;
-    st_frame room;  /* steady noise, which is added to the model before they are compared */
-    st_frame faint; /* added to both, so that differences below it count for little */
+    st_frame ending; /* the noise at the end, steady or not */
+    st_frame room;   /* steady noise, which is added to the model before they are compared */
+    st_frame faint;  /* added to both, so that differences below it count for little */
 } st_target;
 
 /* The room is found in `residual`, the end of the signal with its poles taken out. */

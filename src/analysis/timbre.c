@@ -7,6 +7,7 @@
 #define SMOOTHING_HZ 50
 #define FLUX_FRAME_S 0.02
 #define LOWEST_HZ 20
+#define CLEAR 30 /* of power, over the room's */
 
 static int heard_length(const st_target *target)
 {
@@ -24,19 +25,18 @@ static int heard_length(const st_target *target)
         if (power > SPAN_DEPTH * loudest + 4 * room)
             last = gram->centre[frame];
     }
-    return st_min_int(gram->length, st_max_int(last, gram->fft.size / 2));
+    return st_min_int(gram->length, st_max_int(last, gram->fft.size));
 }
 
 static void read_spectrum(const st_fft *fft, double rate_hz, st_timbre *timbre)
 {
     const double bin_hz = rate_hz / fft->size;
-    const int first = (int)ceil(LOWEST_HZ / bin_hz);
     const int end = st_min_int(fft->bins, (int)(ST_HEARING_LIMIT_HZ / bin_hz));
     float peak = 0;
-    for (int k = first; k < end; k++)
+    for (int k = 0; k < end; k++)
         peak = fmaxf(peak, st_fft_power(fft, k));
     double moment[3] = {1e-30, 0, 0};
-    for (int k = first; k < end; k++) {
+    for (int k = 0; k < end; k++) {
         if (st_fft_power(fft, k) > SPECTRUM_DEPTH * peak) {
             const double magnitude = sqrtf(st_fft_power(fft, k));
             moment[0] += magnitude;
@@ -48,15 +48,32 @@ static void read_spectrum(const st_fft *fft, double rate_hz, st_timbre *timbre)
     timbre->bandwidth_hz = sqrt(fmax(0, moment[2] / moment[0] - st_square(timbre->centroid_hz)));
 }
 
-/* Turns the signal's spectrum into its Hilbert envelope, in the transform's samples. */
-static void take_envelope(st_fft *fft, const st_signal *signal, int length)
+/* Silences the bands that hold nothing but the room, such as its rumble. */
+static void gate(st_fft *fft, const st_target *target)
 {
+    bool open[ST_BANDS] = {false};
+    for (int frame = 0; frame < target->gram.frames; frame++)
+        for (int band = 0; band < ST_BANDS; band++)
+            open[band] |= target->power[frame].band[band] > CLEAR * target->room.band[band];
+    for (int k = 0; k < fft->bins; k++) {
+        const double freq_hz = k * target->gram.rate_hz / fft->size;
+        if (freq_hz < LOWEST_HZ || !open[st_bark_band(freq_hz)])
+            fft->bin[k] = (kiss_fft_cpx){0, 0};
+    }
+}
+
+/* From a spectrum: the sound, and in the transform's samples its Hilbert envelope. */
+static void take_envelope(st_fft *fft, float *sound, int length)
+{
+    st_fft_inverse(fft);
+    for (int n = 0; n < length; n++)
+        sound[n] = fft->sample[n] / (float)fft->size;
     for (int k = 0; k < fft->bins; k++)
         fft->bin[k] = (kiss_fft_cpx){fft->bin[k].i, -fft->bin[k].r};
     st_fft_inverse(fft);
     for (int n = 0; n < length; n++)
-        fft->sample[n] = (float)sqrt(st_square(signal->sample[n]) +
-                                     st_square((double)fft->sample[n] / fft->size));
+        fft->sample[n] =
+            (float)sqrt(st_square(sound[n]) + st_square((double)fft->sample[n] / fft->size));
 }
 
 static int peak_at(const float *envelope, int length)
@@ -108,7 +125,7 @@ static double log_slope(const float *envelope, int length)
     return products / squares / stride;
 }
 
-static bool measure_flux(st_task *task, const st_signal *signal, int length, double rate_hz,
+static bool measure_flux(st_task *task, const float *sound, int length, double rate_hz,
                          double *flux)
 {
     st_fft fft;
@@ -120,23 +137,23 @@ static bool measure_flux(st_task *task, const st_signal *signal, int length, dou
         return false;
     for (int n = 0; n < fft.size; n++)
         window[n] = (float)st_hann((double)n / fft.size);
-    const int frames = st_min_int(st_max_int(2, length / fft.size), signal->length / fft.size);
-    *flux = 0;
-    for (int frame = 0; frame < frames; frame++) {
+    double alike = 0;
+    double all = 0;
+    for (int start = 0; start + fft.size <= length; start += fft.size) {
         for (int n = 0; n < fft.size; n++)
-            fft.sample[n] = window[n] * signal->sample[frame * fft.size + n];
+            fft.sample[n] = window[n] * sound[start + n];
         st_fft_forward(&fft);
-        double sum[3] = {0, 1e-30, 1e-30};
+        double power[2] = {0};
         for (int k = 1; k < fft.bins; k++) {
             const float magnitude = sqrtf(st_fft_power(&fft, k));
-            sum[0] += (double)magnitude * earlier[k];
-            sum[1] += st_square(magnitude);
-            sum[2] += st_square(earlier[k]);
+            alike += (double)magnitude * earlier[k];
+            power[0] += st_square(magnitude);
+            power[1] += st_square(earlier[k]);
             earlier[k] = magnitude;
         }
-        if (frame > 0)
-            *flux += (1 - sum[0] / sqrt(sum[1] * sum[2])) / (frames - 1);
+        all += sqrt(power[0] * power[1]);
     }
+    *flux = all > 0 ? fmax(0, 1 - alike / all) : 0;
     return true;
 }
 
@@ -146,20 +163,22 @@ bool st_timbre_of(st_task *task, const st_signal *signal, const st_target *targe
     const double rate_hz = target->gram.rate_hz;
     const int length = heard_length(target);
     st_fft fft;
+    float *sound = st_task_alloc(task, length, sizeof *sound);
     if (!st_fft_init(task, &fft, length + length / 8, true))
         return false;
     for (int n = 0; n < length; n++)
         fft.sample[n] = signal->sample[n];
     st_fft_forward(&fft);
+    gate(&fft, target);
     read_spectrum(&fft, rate_hz, timbre);
     if (!st_task_goes_on(task))
         return false;
-    take_envelope(&fft, signal, length);
+    take_envelope(&fft, sound, length);
     float *envelope = fft.sample;
     const float peak = envelope[peak_at(envelope, length)];
     const int rise = first_above(envelope, 0.9F * peak) - first_above(envelope, 0.1F * peak);
     timbre->attack_ms = 1000 * rise / rate_hz;
     smooth(envelope, length, rate_hz);
     timbre->decay_per_s = fmax(0, -log_slope(envelope, length) * rate_hz);
-    return measure_flux(task, signal, length, rate_hz, &timbre->flux);
+    return measure_flux(task, sound, length, rate_hz, &timbre->flux);
 }

@@ -10,7 +10,7 @@ typedef struct {
     double centroid_hz;  /* of the magnitude spectrum, down to 60 dB below its peak */
     double bandwidth_hz; /* the standard deviation about it */
     double decay_per_s;  /* minus the slope of the log of the envelope, smoothed at 50 Hz */
-    double flux;         /* 1 less the mean correlation of magnitude spectra 20 ms apart */
+    double flux;         /* 1 less the correlation of magnitude spectra 20 ms apart */
 } st_timbre;
 
 bool st_timbre_of(st_task *task, const st_signal *signal, const st_target *target,
