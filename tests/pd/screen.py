@@ -1,6 +1,7 @@
 """Pd with its windows on a virtual screen, and a mouse and keyboard to work them."""
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import time
@@ -8,6 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from pdtest import PD, STAGE, Result
 
@@ -39,6 +41,8 @@ class Screen(ExitStack):
         return process
 
     def __enter__(self):
+        if not (shutil.which("Xvfb") and shutil.which("xdotool")):
+            pytest.skip("needs Xvfb and xdotool")
         try:
             folder = self.enter_context(tempfile.TemporaryDirectory(prefix="struck-"))
             server = self._start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24",

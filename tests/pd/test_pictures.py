@@ -103,7 +103,7 @@ def wait_for_colour(screen, point, colour):
 
 
 def test_a_click_jumps_and_a_drag_follows(screen):
-    before = len(screen.said.messages("disk"))
+    before = len(screen.said.messages("disk", "xy"))
     screen.drag(on_disk(0.5, 0.5), on_disk(0, 0.25), on_disk(-0.3, -0.6))
     wait_for_xy(screen, "disk", -0.3, -0.6)
     assert screen.said.messages("disk", "xy")[before] == approx([0.5, 0.5], abs=0.04)
