@@ -5,6 +5,8 @@
 #include "pd/common/object.h"
 #include "pd/instrument/player.h"
 
+#include <stddef.h>
+
 typedef struct {
     st_object object;
     t_float scalar;
@@ -29,11 +31,9 @@ static const st_interface description = {"strucklimit~", methods, NULL};
 
 static t_int *strucklimit_perform(t_int *w)
 {
-    /* NOLINTBEGIN(performance-no-int-to-ptr): Pd passes pointers this way */
     strucklimit *x = (strucklimit *)w[1];
     const t_sample *in[] = {(t_sample *)w[2], (t_sample *)w[3]};
     t_sample *out[] = {(t_sample *)w[4], (t_sample *)w[5]};
-    /* NOLINTEND(performance-no-int-to-ptr) */
     const int length = (int)w[6];
     if (!x->has_run)
         x->limiter.volume_now = x->limiter.volume;
@@ -75,6 +75,6 @@ ST_EXPORT void strucklimit_tilde_setup(void);
 void strucklimit_tilde_setup(void)
 {
     strucklimit_class = st_class_new(&description, strucklimit_new, NULL, sizeof(strucklimit));
-    CLASS_MAINSIGNALIN(strucklimit_class, strucklimit, scalar);
+    class_domainsignalin(strucklimit_class, (int)offsetof(strucklimit, scalar));
     class_addmethod(strucklimit_class, (t_method)strucklimit_dsp, gensym("dsp"), A_CANT, A_NULL);
 }

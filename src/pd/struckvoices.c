@@ -73,7 +73,7 @@ static void ask_for_round(struckvoices *x)
 static void do_round(struckvoices *x)
 {
     const int count = x->voices.count;
-    int left = st_max_int(VOICES_A_ROUND, count / MOST_ROUNDS);
+    int left = st_max_int(VOICES_A_ROUND, (count + MOST_ROUNDS - 1) / MOST_ROUNDS);
     x->next_round_ms = clock_gettimesince(x->origin) + ROUND_MS;
     for (int seen = 0; seen < count && left > 0; seen++) {
         const int index = x->turn;

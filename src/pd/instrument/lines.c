@@ -1,6 +1,5 @@
 #include "pd/instrument/lines.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 st_word *st_line_from(const st_message *message, st_line *line)
@@ -72,18 +71,4 @@ void st_send_numbered_line(t_outlet *outlet, int number, const st_line *line)
     SETFLOAT(&atoms[0], (t_float)number);
     outlet_list(outlet, NULL, line->count + 2, atoms);
     free(atoms);
-}
-
-bool st_read_text(const st_message *message, int first, char text[MAXPDSTRING])
-{
-    int length = 0;
-    for (int i = first; i < message->argc && length < MAXPDSTRING; i++) {
-        char number[MAXPDSTRING];
-        const char *word = st_word_at(message, i);
-        if (!word)
-            atom_string(&message->argv[i], number, sizeof number);
-        length += snprintf(text + length, (size_t)(MAXPDSTRING - length), "%s%s",
-                           i > first ? " " : "", word ? word : number);
-    }
-    return length > 0 && length < MAXPDSTRING;
 }

@@ -21,8 +21,4 @@ void st_send_ledger(t_outlet *outlet, const char *tag, const st_ledger *ledger);
 /* Sends a copy as a list after a number, which is how [clone] takes it. */
 void st_send_numbered_line(t_outlet *outlet, int number, const st_line *line);
 
-/* The arguments from `first` on as one text, with spaces between: a name that Pd has split. False
- * if it is empty or too long. */
-bool st_read_text(const st_message *message, int first, char text[MAXPDSTRING]);
-
 #endif

@@ -2,6 +2,7 @@
 #include "core/maths.h"
 #include "core/preset_text.h"
 #include "pd/common/send.h"
+#include "pd/common/text.h"
 #include "pd/instrument/files.h"
 #include "pd/instrument/state.h"
 

@@ -1,5 +1,6 @@
 /* `analyse`: runs a private [impactfit], and keeps its result as the settings `fitted …`. */
 #include "pd/common/send.h"
+#include "pd/common/text.h"
 #include "pd/instrument/files.h"
 #include "pd/instrument/state.h"
 

@@ -30,7 +30,8 @@ typedef struct {
     st_listener *monitor; /* the right inlet */
     st_reports middle;
     st_reports others;
-    bool asking; /* what comes from there is an answer, and no change */
+    bool fits_damping; /* the law in force is not of the form that `damping` has */
+    bool asking;       /* what comes from there is an answer, and no change */
 
     st_ledger learning; /* the mapping that waits for a controller */
 
