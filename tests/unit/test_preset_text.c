@@ -43,7 +43,7 @@ Test(preset_text, spellings_read_the_same)
 {
     const char *spellings[] = {
         PLAIN,
-        "\xEF\xBB\xBF" PLAIN,
+        ("\xEF\xBB\xBF" PLAIN),
         "struck 1;\r\nmaterial wood;\r\ndamping -0.5 0.00025;\r\n\x1A",
         "struck 1\rmaterial wood\rdamping -0.5 0.00025",
         "\n\nSTRUCK 1\n\n  Material\tWOOD ;;\n\ndamping -.5 2.5E-4",
