@@ -55,7 +55,7 @@ double st_crumple_wait_ms(const st_crumple *crumple)
 double st_crumple_strike(st_crumple *crumple, double now_ms)
 {
     const double ln_range = crumple->range_db * ST_LN_1000 / 30;
-    const double tilt = (crumple->slope - 1) * ln_range;
+    const double tilt = (crumple->skew - 1) * ln_range;
     const double even = st_random_unit(&crumple->random);
     const double depth = fabs(tilt) < 1e-6 ? even : log(st_lerp(1, exp(tilt), even)) / tilt;
     draw_wait(crumple, now_ms);

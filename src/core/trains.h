@@ -35,14 +35,14 @@ void st_bounce_drop(st_bounce *bounce, double force);
 bool st_bounce_next(st_bounce *bounce, st_rebound *next);
 
 #define ST_MAX_DENSITY_PER_S 2000.0
-#define ST_MAX_ENERGY_SLOPE 4.0
+#define ST_MAX_ENERGY_SKEW 4.0
 #define ST_MAX_ENERGY_RANGE_DB 100.0
 
-/* A Poisson train whose density may change at any time. Energies have the density E^-slope, from
+/* A Poisson train whose density may change at any time. Energies have the density E^-skew, from
  * that of a strike of `strength` down through `range_db`. */
 typedef struct {
     double density_per_s;
-    double strength, slope, range_db;
+    double strength, skew, range_db;
     st_random random;
     double due;      /* how many strikes are expected before the next one comes... */
     double since_ms; /* ...counted from this time */

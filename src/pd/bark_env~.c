@@ -22,8 +22,8 @@ typedef struct {
 static bool bark_env_strike(void *object, const st_message *message)
 {
     t_bark_env *x = object;
-    double force = 1;
-    if (message->argc > 0 && !st_read_fader(message, &force))
+    double force = 0;
+    if (!st_read_force(message, &force))
         return false;
     st_bark_env_strike(&x->env, force, x->attack_ms, st_timing_now_ms(&x->timing),
                        st_timing_stale_ms(&x->timing));
@@ -119,8 +119,8 @@ static bool bark_env_print(void *object, const st_message *message)
 }
 
 static const st_method methods[] = {
-    {"strike", bark_env_strike, "a force from 0 to 1, or nothing"},
-    {"bang", bark_env_strike, "a force from 0 to 1, or nothing"},
+    {"strike", bark_env_strike, ST_TAKES_FORCE},
+    {"bang", bark_env_strike, ST_TAKES_FORCE},
     {"bands", bark_env_bands, ST_TAKES_BANDS},
     {"modes", bark_env_modes, ST_TAKES_MODES},
     {"bandt60", bark_env_bandt60, "24 times from 0 to 1e+09 ms"},

@@ -56,10 +56,10 @@ static bool crumple_strength(void *object, const st_message *message)
     return st_read_fader(message, &x->crumple.strength);
 }
 
-static bool crumple_slope(void *object, const st_message *message)
+static bool crumple_skew(void *object, const st_message *message)
 {
     t_crumple *x = object;
-    return st_read_number(message, 0, ST_MAX_ENERGY_SLOPE, &x->crumple.slope);
+    return st_read_number(message, 0, ST_MAX_ENERGY_SKEW, &x->crumple.skew);
 }
 
 static bool crumple_range(void *object, const st_message *message)
@@ -82,15 +82,15 @@ static bool crumple_seed(void *object, const st_message *message)
 static void crumple_print(void *object)
 {
     const t_crumple *x = object;
-    post("crumple: density %g, strength %g, slope %g, range %g", x->crumple.density_per_s,
-         x->crumple.strength, x->crumple.slope, x->crumple.range_db);
+    post("crumple: density %g, strength %g, skew %g, range %g", x->crumple.density_per_s,
+         x->crumple.strength, x->crumple.skew, x->crumple.range_db);
 }
 
 static const st_method crumple_methods[] = {
     {"density", crumple_density, "one number from 0 to 2000 strikes a second"},
     {"stop", crumple_stop, ST_TAKES_NOTHING},
     {"strength", crumple_strength, ST_TAKES_FADER},
-    {"slope", crumple_slope, "one number from 0 to 4"},
+    {"skew", crumple_skew, "one number from 0 to 4"},
     {"range", crumple_range, "one number from 0 to 100 dB"},
     {"seed", crumple_seed, ST_TAKES_SEED},
     {"print", st_link_print, ST_TAKES_NOTHING},
@@ -107,7 +107,7 @@ static void *crumple_new(t_symbol *name, int argc, t_atom *argv)
     st_gesture_init(&x->link, crumple_print);
     x->clock = clock_new(x, (t_method)crumple_tick);
     x->origin = clock_getlogicaltime();
-    x->crumple = (st_crumple){.strength = 0.5, .slope = 1.5, .range_db = 30};
+    x->crumple = (st_crumple){.strength = 0.5, .skew = 1.5, .range_db = 30};
     st_crumple_seed(&x->crumple, st_fresh_seed(object), 0);
     st_object_read_flags(object, argc, argv);
     return x;

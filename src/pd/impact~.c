@@ -63,8 +63,8 @@ static bool impact_modes(void *object, const st_message *message)
 static bool impact_strike(void *object, const st_message *message)
 {
     t_impact *x = object;
-    double force = 1;
-    if (message->argc > 0 && !st_read_fader(message, &force))
+    double force = 0;
+    if (!st_read_force(message, &force))
         return false;
     const st_moment moment = moment_of(x);
     st_engine_strike(&x->engine, force, &moment);
@@ -240,8 +240,8 @@ static bool impact_print(void *object, const st_message *message)
 static const st_method methods[] = {
     {"modes", impact_modes, ST_TAKES_MODES},
     {"list", impact_modes, ST_TAKES_MODES},
-    {"strike", impact_strike, "a force from 0 to 1, or nothing"},
-    {"bang", impact_strike, "a force from 0 to 1, or nothing"},
+    {"strike", impact_strike, ST_TAKES_FORCE},
+    {"bang", impact_strike, ST_TAKES_FORCE},
     {"bands", impact_bands, ST_TAKES_BANDS},
     {"clear", impact_clear, ST_TAKES_NOTHING},
     {"level", impact_level, "peak, raw or loudness"},

@@ -115,6 +115,16 @@ def test_the_end_of_the_chain_names_the_link_for_each_of_its_words(name):
         f"'{word}' is for [{name}], which is not in this chain" for word in own]
 
 
+def test_the_end_of_the_chain_names_a_gesture_that_takes_each_of_their_words():
+    takes = {name: public_messages(name) - public_messages("impact~")
+             for name in ("bounce", "crumple", "mallet~", "scrape~", "roll~")}
+    own = sorted(set.union(*takes.values()))
+    console = talk("struck/impact~", own, outlets=()).console
+    assert len(console) == len(own)
+    for word, line in zip(own, console):
+        assert word in takes[line.split("[")[1].split("]")[0]]
+
+
 def test_the_chain_sounds_on_its_first_strike_and_says_nothing():
     result = render([*CHAIN, "struck/impact~"], ["strike", (5, "material wood, reset")], 10)
     assert abs(result.sound).max() > 0.1

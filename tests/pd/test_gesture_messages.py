@@ -11,7 +11,7 @@ GESTURES = {
     "bounce": (0, ["drop 2", "drop it", "stop 1", "interval 0", "interval 1e+39", "seed 0.5",
                    "restitution 2", "restitution", "irregularity -1"]),
     "crumple": (0, ["density 2001", "density -1", "density many", "stop 1", "strength 2",
-                    "slope 5", "range -1", "range 10 20", "seed -1"]),
+                    "skew 5", "range -1", "range 10 20", "seed -1"]),
     "scrape~": (1, ["speed 11", "speed 1e+39", "speed", "pressure 2", "surface rough", "seed x"]),
     "roll~": (1, ["speed -11", "size 2", "wobble 1 1", "surface -1", "seed"]),
 }

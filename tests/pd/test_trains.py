@@ -79,7 +79,7 @@ def test_strikes_fed_back_as_drops_do_not_hang():
 
 @pytest.mark.parametrize("density, ms", [(100, 20000), (2000, 2000)])
 def test_crumple_is_a_poisson_train_with_a_power_law(density, ms):
-    times, forces = train(CRUMPLE, [(0, f"seed 1, strength 0.8, slope 2, range 20, "
+    times, forces = train(CRUMPLE, [(0, f"seed 1, strength 0.8, skew 2, range 20, "
                                         f"density {density}")], ms)
     expected = density * ms / 1000
     assert abs(len(times) - expected) < 3 * np.sqrt(expected)

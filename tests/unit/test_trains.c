@@ -50,10 +50,10 @@ static double distance_from_even(const int *counts)
 
 Test(trains, crumpling_has_exponential_gaps_and_a_power_law_of_energies)
 {
-    const double slopes[] = {0, 1, 1.5, ST_MAX_ENERGY_SLOPE};
+    const double slopes[] = {0, 1, 1.5, ST_MAX_ENERGY_SKEW};
     for (int s = 0; s < ST_COUNT_OF(slopes); s++) {
         st_crumple crumple = {
-            .density_per_s = 250, .strength = 0.5, .slope = slopes[s], .range_db = 40};
+            .density_per_s = 250, .strength = 0.5, .skew = slopes[s], .range_db = 40};
         st_crumple_seed(&crumple, s, 0);
         int gaps[CELLS] = {0}, energies[CELLS] = {0};
         for (int i = 0; i < DRAWS; i++) {
@@ -67,7 +67,7 @@ Test(trains, crumpling_has_exponential_gaps_and_a_power_law_of_energies)
             energies[(int)(CELLS * share_above)]++;
         }
         cr_expect_lt(distance_from_even(gaps), 0.012);
-        cr_expect_lt(distance_from_even(energies), 0.012, "slope %g", slopes[s]);
+        cr_expect_lt(distance_from_even(energies), 0.012, "skew %g", slopes[s]);
     }
 }
 

@@ -12,14 +12,4 @@ static inline void st_gesture_init(st_link *link, void (*print)(void *))
     link->sent = true;
 }
 
-/* Reads the force of `strike` or `drop`: none is 1. */
-#define ST_TAKES_FORCE "nothing, or one force from 0 to 1"
-static inline bool st_read_force(const st_message *message, double *force)
-{
-    if (message->argc > 0)
-        return st_read_fader(message, force);
-    *force = 1;
-    return true;
-}
-
 #endif

@@ -54,9 +54,29 @@ static const struct {
     {"sync", "impactfit"},
     {"cancel", "impactfit"},
     {"mix", "modemorph"},
+    {"drop", "bounce"},
+    {"interval", "bounce"},
+    {"restitution", "bounce"},
+    {"irregularity", "bounce"},
+    {"stop", "bounce"},
+    {"density", "crumple"},
+    {"strength", "crumple"},
+    {"range", "crumple"},
+    {"mallet", "mallet~"},
+    {"mass", "mallet~"},
+    {"stiffness", "mallet~"},
+    {"loss", "mallet~"},
+    {"exponent", "mallet~"},
+    {"speed", "mallet~"},
+    {"duration", "mallet~"},
+    {"click", "mallet~"},
+    {"surface", "scrape~"},
+    {"pressure", "scrape~"},
+    {"size", "roll~"},
+    {"wobble", "roll~"},
 };
 
-_Static_assert(ST_COUNT_OF(takers) <= 64, "st_object.hinted has one bit for each word");
+_Static_assert(ST_COUNT_OF(takers) <= ST_MAX_HINTS, "st_object.hinted has a place for each word");
 
 void st_end_of_chain(void *object, const st_message *message)
 {
@@ -66,11 +86,10 @@ void st_end_of_chain(void *object, const st_message *message)
     for (int i = 0; i < ST_COUNT_OF(takers); i++) {
         if (strcmp(takers[i].word, message->selector->s_name) != 0)
             continue;
-        const uint64_t bit = (uint64_t)1 << i;
-        if (!(end->hinted & bit))
+        if (!end->hinted[i])
             logpost(end, PD_NORMAL, "%s: '%s' is for [%s], which is not in this chain",
                     end->interface->name, takers[i].word, takers[i].link);
-        end->hinted |= bit;
+        end->hinted[i] = true;
         return;
     }
     st_no_method(end, message);

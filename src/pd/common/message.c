@@ -95,6 +95,14 @@ bool st_read_fader(const st_message *message, double *fader)
     return message->argc == 1 && st_fader_at(message, 0, fader);
 }
 
+bool st_read_force(const st_message *message, double *force)
+{
+    if (message->argc > 0)
+        return st_read_fader(message, force);
+    *force = 1;
+    return true;
+}
+
 bool st_read_choice(const st_message *message, const char *const *names, int *choice)
 {
     return message->argc == 1 && st_choice_at(message, 0, names, choice);

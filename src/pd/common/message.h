@@ -18,6 +18,7 @@ typedef struct {
 /* What the readers below take, for the tables of methods. */
 #define ST_TAKES_NOTHING "no arguments"
 #define ST_TAKES_FADER "one number from 0 to 1"
+#define ST_TAKES_FORCE "a force from 0 to 1, or nothing"
 #define ST_TAKES_SEED "one whole number from 0 to 16777216"
 #define ST_TAKES_MODES                                                                             \
     "up to 4096 triples of frequency (0 to 1e+09 Hz), amplitude (within 1e+06) and decay rate (0 " \
@@ -41,6 +42,8 @@ bool st_read_numbers(const st_message *message, int count, double low, double hi
 bool st_read_whole(const st_message *message, int low, int high, int *number);
 bool st_read_switch(const st_message *message, bool *on);
 bool st_read_fader(const st_message *message, double *fader);
+/* A fader; no argument is 1. */
+bool st_read_force(const st_message *message, double *force);
 bool st_read_choice(const st_message *message, const char *const *names, int *choice);
 bool st_read_seed(const st_message *message, uint64_t *seed);
 bool st_read_modes(const st_message *message, st_modes *modes);

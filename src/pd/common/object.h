@@ -33,14 +33,16 @@ typedef struct {
     void (*other)(void *object, const st_message *message);
 } st_interface;
 
+#define ST_MAX_HINTS 96
+
 /* The first member of every object. */
 typedef struct {
     t_object pd;
     const st_interface *interface;
-    int depth;       /* how many messages are being handled, one inside another */
-    bool looping;    /* too deep: refuse all until the outermost returns */
-    bool creating;   /* the flags are being read: outlets lead nowhere yet */
-    uint64_t hinted; /* which missing links the console has named; see links.h */
+    int depth;                 /* how many messages are being handled, one inside another */
+    bool looping;              /* too deep: refuse all until the outermost returns */
+    bool creating;             /* the flags are being read: outlets lead nowhere yet */
+    bool hinted[ST_MAX_HINTS]; /* the words whose missing link was named; see links.h */
 } st_object;
 
 /* `create` gets the creation arguments as (t_symbol *, int, t_atom *). */
