@@ -39,6 +39,12 @@ def test_computer_keys(script, notes):
     assert talk(KEYS, script, ms=300).messages("out", "note") == notes
 
 
+def test_the_keys_pass_on_what_is_not_theirs():
+    result = talk(KEYS, "octave 9, note 60 100, preset anvil")
+    assert result.messages() == [["preset", "anvil"]]
+    assert result.messages("info", "octave")[-1] == [7]
+
+
 def test_midi_sounds_only_the_panel_on_its_channel():
     patch = Patch()
     for channel in (1, 2):
