@@ -143,7 +143,7 @@ static void on_setting(void *object, const st_message *message)
 static const st_method methods[] = {
     {"note", st_on_note, ST_TAKES_NOTE},
     {"list", st_on_note, ST_TAKES_NOTE},
-    {"strike", st_on_strike, "a force from 0 to 1, or nothing"},
+    {"strike", st_on_strike, ST_TAKES_FORCE},
     {"bang", st_on_strike, ST_TAKES_NOTHING},
     {"sustain", on_sustain, ST_TAKES_SUSTAIN},
     {"bend", on_bend, ST_TAKES_BEND},

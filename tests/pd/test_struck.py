@@ -156,6 +156,12 @@ def test_overrides_hold_until_the_control_above_moves():
     assert after == plain
 
 
+def test_given_bands_hold_for_every_note_until_the_next_law():
+    result = play([f"noise 1, bands {'200 ' * 24}, 60 100, 67 100",
+                   (200, "material metal, 60 100")], 400)
+    assert level_db(result, 100, 200) < level_db(result, 300, 400) - 60
+
+
 @pytest.mark.parametrize("law", ["t60 500 900 4000 100", "friction 0.002", "modes 300 1 4 700 1 9"])
 def test_any_law_is_reported_as_a_damping(law):
     result = play(law)

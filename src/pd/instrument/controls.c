@@ -98,7 +98,7 @@ bool st_on_strike(void *object, const st_message *message)
 {
     st_state *x = object;
     double force = 1;
-    if (message->argc > 0 && !st_read_fader(message, &force))
+    if (!st_read_force(message, &force))
         return false;
     /* The inverse of [struckmap]'s curve. */
     if (force > 0)
