@@ -62,6 +62,7 @@ static const struct {
     {"density", "crumple"},
     {"strength", "crumple"},
     {"range", "crumple"},
+    {"skew", "crumple"},
     {"mallet", "mallet~"},
     {"mass", "mallet~"},
     {"stiffness", "mallet~"},
