@@ -4,6 +4,7 @@
 #include "analysis/pitch.h"
 #include "analysis/selection.h"
 #include "core/descriptors.h"
+#include "core/object_law.h"
 #include "core/samples.h"
 
 #include <stdlib.h>
@@ -19,27 +20,24 @@ static int by_frequency(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
-/* The engine gives its noise the modes' power and then crossfades, so the fader sets their ratio.
- * A sound that is all noise needs one faint mode to take its level from. */
-static void set_fader(st_fit *fit, const double *band_rms)
+/* Restores the recording's level. The engine takes the level of its noise from the modes, so a
+ * sound that is all noise gets one faint mode. */
+static void set_levels(st_fit *fit, st_noise_levels *levels, double peak)
 {
-    double noise_power = 0;
     int loudest = 0;
     for (int band = 0; band < ST_BANDS; band++) {
-        noise_power += st_square(band_rms[band]);
-        loudest = band_rms[band] > band_rms[loudest] ? band : loudest;
+        levels->band_rms[band] *= peak;
+        if (levels->band_rms[band] > levels->band_rms[loudest])
+            loudest = band;
     }
-    for (int band = 0; band < ST_BANDS; band++)
-        fit->band_gain[band] = noise_power > 0 ? band_rms[band] / band_rms[loudest] : 1;
-    if (fit->count == 0)
-        fit->mode[fit->count++] = (st_mode){st_bark_centre_hz(loudest), 0.03 * band_rms[loudest],
-                                            fit->band_decay_per_s[loudest]};
-    double tonal_power = 0;
     for (int k = 0; k < fit->count; k++)
-        tonal_power += 0.5 * st_square(fit->mode[k].amplitude);
-    const double angle = fmin(atan2(sqrt(noise_power), sqrt(tonal_power)), 0.495 * ST_PI);
-    fit->noise = angle / (0.5 * ST_PI);
-    fit->gain = 1 / cos(angle);
+        fit->mode[k].amplitude *= peak;
+    if (fit->count == 0)
+        fit->mode[fit->count++] =
+            (st_mode){st_bark_centre_hz(loudest), 0.1 * levels->band_rms[loudest],
+                      fit->balance.band_decay_per_s[loudest]};
+    const st_modes modes = st_fit_modes(fit);
+    st_noise_balance_for(levels, &modes, &fit->balance);
 }
 
 /* Modes weigh by their energy's root, so that the faint and brief ones, which differ from take to
@@ -52,7 +50,7 @@ static void fit_law(st_fit *fit)
         weight[k] = fabs(fit->mode[k].amplitude) / sqrt(1 + fit->mode[k].decay_per_s) /
                     (1 + pow(fit->mode[k].freq_hz / LAW_CORNER_HZ, 4));
     const st_modes modes = st_fit_modes(fit);
-    st_damping_fit(&modes, weight, &fit->damping);
+    st_object_law(&modes, weight, &fit->damping);
 }
 
 static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit *fit)
@@ -66,20 +64,20 @@ static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit 
                    room) ||
         !st_signal_init(task, &signal, take->sample, take->length) ||
         !st_remove_hum(task, &pursuit.poles, take, start, &signal) ||
-        !st_target_init(task, &target, &signal, &pursuit.residual, take->rate_hz) ||
+        !st_target_init(task, &target, &signal, fit->steady ? NULL : &pursuit.residual,
+                        take->rate_hz) ||
         !st_keep_heard(&pursuit, &target, most_modes))
         return false;
     st_pursuit_settle(&pursuit);
 
-    double band_rms[ST_BANDS];
-    if (!st_match(task, &target, &pursuit.poles, start, fit->mode, band_rms, fit->band_decay_per_s))
+    st_noise_levels levels = {.tonal = 1};
+    if (!st_match(task, &target, &pursuit.poles, start, fit->mode, levels.band_rms,
+                  fit->balance.band_decay_per_s))
         return false;
     fit->count = pursuit.poles.count;
-    set_fader(fit, band_rms);
+    set_levels(fit, &levels, take->peak);
     if (fit->mode[0].amplitude == 0)
-        return st_task_fail(task, "it has no strike, only steady noise");
-    for (int k = 0; k < fit->count; k++)
-        fit->mode[k].amplitude *= take->peak;
+        return st_task_fail(task, "nothing in it stands out from the noise");
     qsort(fit->mode, fit->count, sizeof *fit->mode, by_frequency);
     return st_timbre_of(task, &signal, &target, &fit->timbre);
 }
@@ -91,8 +89,10 @@ static bool analyse(st_task *task, st_source *source, st_fit_options options, st
     if (!st_strikes_find(task, source, options.strike, &strikes) || !st_task_reach(task, 5) ||
         !st_take_cut(task, source, &strikes, &take))
         return false;
-    *fit = (st_fit){
-        .strikes = strikes.count, .onset_ms = 1000 * take.onset_s, .clipped = take.clipped};
+    *fit = (st_fit){.strikes = strikes.count,
+                    .onset_ms = 1000 * take.onset_s,
+                    .clipped = take.clipped,
+                    .steady = strikes.steady};
     if (!fit_take(task, &take, options.most_modes, fit))
         return false;
     const st_modes modes = st_fit_modes(fit);

@@ -5,6 +5,7 @@
 #include "analysis/source.h"
 #include "analysis/timbre.h"
 #include "core/damping.h"
+#include "core/noise_balance.h"
 
 #define ST_DEFAULT_FIT_MODES 96
 #define ST_MAX_FIT_MODES 512
@@ -17,10 +18,7 @@ typedef struct {
 typedef struct {
     st_mode mode[ST_MAX_FIT_MODES]; /* by frequency, with their true amplitudes */
     int count;
-    double band_decay_per_s[ST_BANDS];
-    double band_gain[ST_BANDS]; /* relative RMS: the largest is 1 */
-    double noise;               /* the engine's fader */
-    double gain;                /* what makes up for it */
+    st_noise_balance balance;
     st_damping damping;
     double pitch_hz;
     double roughness;
@@ -28,6 +26,7 @@ typedef struct {
     int strikes;
     double onset_ms;
     bool clipped;
+    bool steady; /* nothing stood out as a strike, so the sound was taken as it is */
 } st_fit;
 
 static inline st_modes st_fit_modes(st_fit *fit)

@@ -133,14 +133,16 @@ bool st_strikes_find(st_task *task, st_source *source, int chosen, st_strikes *s
             i += GAP_STEPS;
         }
     }
-    if (count == 0 && view[WHOLE].loudest < HISS)
+    const bool steady = count == 0;
+    if (steady && view[WHOLE].loudest < HISS)
         return st_task_fail(task, "it is silent");
-    if (count == 0)
+    if (steady)
         start[count++] = first_heard(&view[WHOLE]) * step;
     if (chosen > count)
         return st_task_fail(task, "there is no strike %d: it has %d", chosen, count);
     start[count] = st_min_int(steps * step, source->position);
-    *strikes = (st_strikes){count, chosen > 1 ? start[chosen - 2] : 0, start[chosen - 1],
-                            start[chosen], energy};
+    *strikes = (st_strikes){
+        count, chosen > 1 ? start[chosen - 2] : 0, start[chosen - 1], start[chosen], steady,
+        energy};
     return true;
 }

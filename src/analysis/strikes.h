@@ -12,6 +12,7 @@ typedef struct {
     int previous; /* in frames: where the strike before it starts, or 0 */
     int start;
     int end;        /* where the next one starts, or the sound ends */
+    bool steady;    /* none stood out, so the whole sound counts as one */
     double *energy; /* of each channel */
 } st_strikes;
 

@@ -24,7 +24,8 @@ bool st_target_init(st_task *task, st_target *target, const st_signal *signal,
     if (!st_barkgram_init(task, gram, signal->length, rate_hz))
         return false;
     target->power = st_barkgram_of(task, gram, signal);
-    const st_frame *left = st_barkgram_of(task, gram, residual);
+    const st_frame *left = residual ? st_barkgram_of(task, gram, residual)
+                                    : st_task_alloc(task, gram->frames, sizeof *left);
     float *scratch = st_task_alloc(task, gram->frames, sizeof *scratch);
     if (!st_task_goes_on(task))
         return false;

@@ -13,7 +13,8 @@ typedef struct {
     st_frame faint;  /* added to both, so that differences below it count for little */
 } st_target;
 
-/* The room is found in `residual`, the end of the signal with its poles taken out. */
+/* The room is found in `residual`, the end of the signal with its poles taken out. Without
+ * one, all of the signal counts as the object's. */
 bool st_target_init(st_task *task, st_target *target, const st_signal *signal,
                     const st_signal *residual, double rate_hz);
 

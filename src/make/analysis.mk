@@ -11,7 +11,7 @@ ANALYSIS = $(BUILD)/libanalysis.a
 
 ifeq ($(ANALYSIS_LACKS),)
 export ANALYSIS_CFLAGS := -pthread $(shell $(PKG_CONFIG) --cflags sndfile kissfft-float)
-export ANALYSIS_LIBS := -pthread $(if $(findstring linux,$(shell $(CC) -dumpmachine 2>/dev/null)),-ldl)
+export ANALYSIS_LIBS = -pthread $(if $(filter Linux,$(SYSTEM)),-ldl)
 
 $(BUILD)/src/analysis/%.o: src/analysis/%.c
 	@mkdir -p $(@D)
@@ -20,7 +20,7 @@ $(BUILD)/src/analysis/%.o: src/analysis/%.c
 # pd-lib-builder does not know that [impactfit] depends on this, so the old one goes.
 $(ANALYSIS): $(ANALYSIS_OBJECTS)
 	@rm -f $@ "$(BUILD)"/impactfit.*
-	@$(AR) rcs $@ $^
+	$(ARCHIVE) $@ $^
 
 -include $(ANALYSIS_OBJECTS:.o=.d)
 

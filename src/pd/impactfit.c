@@ -1,9 +1,10 @@
 /* [impactfit]: from a recording of one strike to a model that [impact~] plays. */
 #include "analysis/job.h"
 #include "core/borders.h"
+#include "pd/common/balance.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"
-#include "pd/common/send.h"
+#include "pd/common/text.h"
 
 #define POLL_MS 10
 #define MAX_STRIKE 10000
@@ -70,10 +71,7 @@ static void impactfit_send(void *object)
 
     const st_modes modes = st_fit_modes(fit);
     st_send_modes(x->link.outlet, &modes);
-    st_send_numbers(x->link.outlet, "bands", ST_BANDS, fit->band_decay_per_s);
-    st_send_numbers(x->link.outlet, "bandgains", ST_BANDS, fit->band_gain);
-    st_send_number(x->link.outlet, "noise", fit->noise);
-    st_send_number(x->link.outlet, "gain", fit->gain);
+    st_send_balance(x->link.outlet, &fit->balance);
 }
 
 static void stop_waiting(t_impactfit *x)
@@ -102,6 +100,9 @@ static void conclude(t_impactfit *x)
     x->has_fit = true;
     if (x->fit.clipped)
         post("warning: impactfit: %s is clipped, which adds false partials: record it more quietly",
+             x->asked.name->s_name);
+    if (x->fit.steady)
+        post("warning: impactfit: %s hardly dies away: it may hold no strike",
              x->asked.name->s_name);
     if (x->fit.strikes > 1)
         post("impactfit: %s has %d strikes, and this is strike %d: 'pick' chooses another",
@@ -182,21 +183,11 @@ static bool analyse(t_impactfit *x)
     return true;
 }
 
-/* A message box splits a name at its spaces, so the words are joined again. */
 static bool impactfit_open(void *object, const st_message *message)
 {
     t_impactfit *x = object;
-    char path[MAXPDSTRING] = "";
-    size_t used = 0;
-    for (int i = 0; i < message->argc && used < sizeof path; i++) {
-        char number[MAXPDSTRING];
-        const char *word = st_word_at(message, i);
-        if (!word)
-            atom_string(&message->argv[i], number, sizeof number);
-        used +=
-            snprintf(path + used, sizeof path - used, "%s%s", i ? " " : "", word ? word : number);
-    }
-    if (used == 0 || used >= sizeof path)
+    char path[MAXPDSTRING];
+    if (!st_read_text(message, 0, path))
         return false;
     x->asked = (recording){gensym(path), false, 0};
     return analyse(x);
@@ -261,7 +252,8 @@ static void impactfit_print(void *object)
          x->sync ? "inside the message" : "on a thread", x->working ? ", at work" : "");
     if (x->has_fit)
         post("impactfit: %d modes, pitch %g Hz, noise %g, damping %g %g", x->fit.count,
-             x->fit.pitch_hz, x->fit.noise, x->fit.damping.global, x->fit.damping.relative_per_hz);
+             x->fit.pitch_hz, x->fit.balance.noise, x->fit.damping.global,
+             x->fit.damping.relative_per_hz);
     else
         post("impactfit: no model yet");
 }
