@@ -252,6 +252,18 @@ def test_information_fed_back_does_not_hang_it():
     assert all("break the loop" in line for line in patch.run(errors=None).errors)
 
 
+@pytest.mark.parametrize("part, outlet, message", [
+    ("struckmap", 0, "key 60, reset, strike"), ("struckvoices", 0, "size 1, note 60 100"),
+    ("struckvoices", 1, "size 1, note 60 100")])
+def test_a_part_fed_back_does_not_hang(part, outlet, message):
+    patch = Patch()
+    box, back = patch.obj(f"struck/{part}"), patch.obj("t a")
+    patch.connect(box, back, outlet)
+    patch.connect(back, box)
+    patch.at(0, box, message)
+    assert not any("overflow" in line for line in patch.run(errors=None, timeout=20).errors)
+
+
 def test_the_mapping_alone_follows_its_formulas():
     result = talk("struck/struckmap", "key 69, size 0.75, hardness 0.5, velocity 63.5, strike",
                   outlets=("out",))

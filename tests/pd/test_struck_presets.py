@@ -68,6 +68,12 @@ def test_a_bad_line_is_named_and_nothing_is_applied(line, cause):
     assert after == before
 
 
+def test_a_recording_whose_part_was_changed_reads_back(tmp_path):
+    result = play("fitted modes 500 1 5, recording, fitted modes 600 1 5, "
+                  f"write {tmp_path}/my.txt, reset, read {tmp_path}/my.txt")
+    assert result.modes() == pytest.approx(np.array([[600, 1, 5]]), rel=1e-5)
+
+
 def test_what_is_no_file_is_refused_without_waiting(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     paths = [tmp_path, tmp_path / "pipe", tmp_path / "no" / "such.txt"]

@@ -42,10 +42,13 @@ void st_delivery_own(st_delivery *to, const st_ledger *own, bool new_note)
         to->serial = 0;
 }
 
-/* The list may change while a line is out, so each is looked up anew. */
+/* The list may change while a line is out, so each is looked up anew, and what is added meanwhile
+ * waits. */
 static void catch_up(st_delivery *to, const st_ledger *settings, uint64_t *serial)
 {
-    for (const st_entry *next; (next = st_ledger_after(settings, *serial));) {
+    const uint64_t last = settings->serial;
+    for (const st_entry *next;
+         (next = st_ledger_after(settings, *serial)) && next->serial <= last;) {
         const st_line *line = &next->line;
         *serial = next->serial;
         if (st_line_is(line, "reset"))

@@ -151,7 +151,10 @@ void st_state_list(const st_state *x, void (*take)(void *context, const st_line 
         return;
     take(context, &(st_line){"struck", 1, &(st_word){NULL, ST_PRESET_VERSION}});
     take(context, &(st_line){"unmap", 0, NULL});
-    for (int i = 0; i < copy.count; i++)
-        take(context, &copy.item[i].line);
+    /* `recording` is refused unless its parts came before it. */
+    for (int fitted = 1; fitted >= 0; fitted--)
+        for (int i = 0; i < copy.count; i++)
+            if (st_line_is(&copy.item[i].line, "fitted") == fitted)
+                take(context, &copy.item[i].line);
     st_ledger_free(&copy);
 }
