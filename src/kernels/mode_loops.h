@@ -8,43 +8,12 @@
 #define WHOLE_RUN (ST_ROWS * ST_ROW)
 #define ROW_VECTORS (ST_ROW / WIDTH)
 
-/* `to` may be either factor. */
-INLINE void multiply_doubles(st_doubles *to, const st_doubles *a, const st_doubles *b)
+INLINE void square(st_doubles *value)
 {
-    st_doubles product;
     for (int lane = 0; lane < ST_GROUP; lane++) {
-        product.re[lane] = a->re[lane] * b->re[lane] - a->im[lane] * b->im[lane];
-        product.im[lane] = a->re[lane] * b->im[lane] + a->im[lane] * b->re[lane];
-    }
-    for (int lane = 0; lane < ST_GROUP; lane++) {
-        to->re[lane] = product.re[lane];
-        to->im[lane] = product.im[lane];
-    }
-}
-
-static TARGET void prepare_modes(st_mode_group *groups, int count)
-{
-    for (st_mode_group *group = groups; count > 0; group++, count -= ST_GROUP) {
-        st_doubles power = {{0}, {0}};
-        for (int lane = 0; lane < ST_GROUP; lane++)
-            power.re[lane] = 1;
-        for (int j = 0; j < ST_ROW; j++) {
-            for (int lane = 0; lane < ST_GROUP; lane++) {
-                group->table[lane].re[j] = (float)power.re[lane];
-                group->table[lane].im[j] = (float)power.im[lane];
-            }
-            multiply_doubles(&power, &power, &group->pole);
-        }
-        for (int lane = 0; lane < ST_GROUP; lane++) {
-            group->row_pole.re[lane] = (float)power.re[lane];
-            group->row_pole.im[lane] = (float)power.im[lane];
-            const double re = group->pole.re[lane], im = group->pole.im[lane];
-            group->tap1[lane] = (float)(2 * re);
-            group->tap2[lane] = (float)-(re * re + im * im);
-            group->pole_im[lane] = (float)im;
-        }
-        multiply_doubles(&power, &power, &power);
-        multiply_doubles(&group->run_pole, &power, &power);
+        const double re = value->re[lane], im = value->im[lane];
+        value->re[lane] = re * re - im * im;
+        value->im[lane] = 2 * re * im;
     }
 }
 
@@ -70,6 +39,65 @@ INLINE void turn(complex_vec *value, const complex_vec *by)
     value->re = re;
 }
 
+#define ROW_BITS 4
+_Static_assert(1 << ROW_BITS == ST_ROW, "a table is built from the bits of its index");
+
+/* z^j is the product of those of z, z^2, z^4 and z^8 whose bit is set in j. */
+INLINE void fill_table(st_table *table, const st_floats *squares, int lane)
+{
+    static const float bits[ROW_BITS][ST_ROW] = {{0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1},
+                                                 {0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1},
+                                                 {0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 1, 1, 1, 1},
+                                                 {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1}};
+    UNROLLED
+    for (int j = 0; j < ST_ROW; j += WIDTH) {
+        complex_vec factor[ROW_BITS];
+        UNROLLED
+        for (int bit = 0; bit < ROW_BITS; bit++) {
+            const vec set = LOAD(bits[bit] + j);
+            factor[bit] =
+                (complex_vec){(1 - set) + set * squares[bit].re[lane], set * squares[bit].im[lane]};
+        }
+        turn(&factor[0], &factor[1]);
+        turn(&factor[2], &factor[3]);
+        turn(&factor[0], &factor[2]);
+        STORE(table->re + j, factor[0].re);
+        STORE(table->im + j, factor[0].im);
+    }
+}
+
+INLINE void round_to_floats(st_floats *to, const st_doubles *from)
+{
+    for (int lane = 0; lane < ST_GROUP; lane++) {
+        to->re[lane] = (float)from->re[lane];
+        to->im[lane] = (float)from->im[lane];
+    }
+}
+
+static TARGET void prepare_modes(st_mode_group *groups, int count)
+{
+    for (st_mode_group *group = groups; count > 0; group++, count -= ST_GROUP) {
+        st_doubles power = group->pole;
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            const double re = power.re[lane], im = power.im[lane];
+            group->tap1[lane] = (float)(2 * re);
+            group->tap2[lane] = (float)-(re * re + im * im);
+            group->pole_im[lane] = (float)im;
+        }
+        st_floats squares[ROW_BITS];
+        for (int bit = 0; bit < ROW_BITS; bit++) {
+            round_to_floats(&squares[bit], &power);
+            square(&power);
+        }
+        round_to_floats(&group->row_pole, &power);
+        square(&power);
+        square(&power);
+        group->run_pole = power;
+        for (int lane = 0; lane < ST_GROUP; lane++)
+            fill_table(&group->table[lane], squares, lane);
+    }
+}
+
 INLINE void step_by(st_doubles *restrict state, const st_doubles *restrict pole)
 {
     for (int lane = 0; lane < ST_GROUP; lane++) {
@@ -89,7 +117,7 @@ INLINE void step_state(st_doubles *state, const st_mode_group *group, int length
     for (; length > 1; length /= 2) {
         if (length % 2)
             step_by(state, &power);
-        multiply_doubles(&power, &power, &power);
+        square(&power);
     }
     step_by(state, &power);
 }

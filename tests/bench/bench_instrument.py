@@ -8,7 +8,7 @@ VOICES = 32
 MODES = 96
 BLOCK_MS = 64000 / RATE
 TIMED_BLOCKS = 15000
-MOVE_MS = 20  # a hand on a mouse or a knob
+MOVE_MS = 10
 
 # The paper's references would put most modes above Nyquist, and end them within seconds.
 SOUND = (f"partials {MODES}, hardness 1, noise 0.3, reference glass -6 1e-4 1.5 1e-5, "
