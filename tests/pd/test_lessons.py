@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from measure import amplitude_at, db, rms
+from measure import amplitude_at, db, lufs, rms
 from pdtest import ROOT
 from player import Player
 
@@ -18,7 +18,7 @@ REST_MS = 60
 
 
 def after(name, *steps, ms=1000, tap=None):
-    """Works controls, all at one time: a text is clicked, a pair is a box or receiver and a message.
+    """Works controls at one time. A text is clicked; a pair is a box or receiver, and a message.
 
     Gives the result, and its sound from when [lesson-strike] strikes. `tap` is listened to."""
     player = Player(name)
@@ -66,6 +66,15 @@ def test_is_silent_until_its_first_control_is_clicked(name, rate):
     assert not result.sound[:click - 64].any()
     assert rms(result.sound[click:]) > 0.005
     assert np.abs(result.sound).max() <= 1
+
+
+def test_no_patch_is_much_louder_than_the_next():
+    def loudness(name):
+        player = Player(name)
+        player.click(CLICK_MS, player.buttons()[0])
+        return lufs(part(np.trim_zeros(player.run(1200).sound, "f"), 0, 0.4))
+    levels = {name: round(loudness(name)) for name in SOUNDING}
+    assert -38 <= min(levels.values()) and max(levels.values()) <= -24, levels
 
 
 @pytest.mark.parametrize("name", SOUNDING)
@@ -212,6 +221,14 @@ def test_velocity_widens_the_band_of_the_percussive_synthesizer():
                   for velocity in ("10", "127"))
     assert rms(hard) > 10 * rms(soft)
     assert share_between(soft, 1300, 1900) > 2 * share_between(hard, 1300, 1900)
+
+
+@pytest.mark.parametrize("roughness", ["0.9", "8.9"])
+@pytest.mark.parametrize("centre_hz", ["400", "1600"])
+def test_the_hardest_blow_of_the_percussive_synthesizer_is_safe(roughness, centre_hz):
+    result = after("percussive-synthesizer", ("$0-velocity", "127"), ("$0-global", "0"),
+                   ("$0-roughness", roughness), ("$0-centre", centre_hz), "strike")[0]
+    assert 0.1 < np.abs(result.sound).max() <= 1
 
 
 def test_the_axes_of_the_percussive_synthesizer():

@@ -104,8 +104,11 @@ def test_answers_are_saved_added_and_forgotten(tmp_path):
     file = tmp_path / "answers.txt"
     room = Classroom()
     room.answer(["glass"] * 12)
-    room.send_to(room.now_ms, "$0-save-file", f"symbol {file}")
     room.click(room.now_ms, "forget all")
+    room.now_ms += 1100
+    room.click(room.now_ms, "forget all")
+    room.send_to(room.now_ms, "$0-save-file", f"symbol {file}")
+    room.click(room.now_ms + 50, "forget all")
     assert [count for count, in room.finish().messages("listeners")][-2:] == [1, 0]
     assert sorted(file.read_text().splitlines()) == sorted(f"rim {k} glass" for k in range(1, 13))
 
