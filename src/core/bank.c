@@ -1,107 +1,10 @@
+/* The bank's model and strikes: which slot holds what, and when a mode has died. */
 #include "core/bank.h"
 
 #include "core/maths.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-#define CACHE_LINE 64
 /* Looking for dead modes this often costs about 1 % of rendering them. */
 #define SAMPLES_BETWEEN_CHECKS 2048
-
-static size_t groups_for(int count)
-{
-    return ((size_t)count + ST_GROUP - 1) / ST_GROUP;
-}
-
-size_t st_bank_bytes(int count)
-{
-    return CACHE_LINE +
-           groups_for(count) * (sizeof(st_mode_group) + (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) +
-                                sizeof(st_blur_group) + ST_GROUP * sizeof(st_slot));
-}
-
-/* Moves one of the bank's arrays to the cursor, and the cursor past its new size. */
-static void *move_array(char **cursor, const void *old, size_t group_bytes, const st_bank *bank,
-                        int count)
-{
-    void *array = *cursor;
-    if (old)
-        memcpy(array, old, groups_for(bank->capacity) * group_bytes);
-    *cursor += groups_for(count) * group_bytes;
-    return array;
-}
-
-bool st_bank_reserve(st_bank *bank, int count)
-{
-    if (count <= bank->capacity)
-        return true;
-    char *memory = calloc(1, st_bank_bytes(count));
-    if (!memory)
-        return false;
-    char *cursor = memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
-    bank->groups = move_array(&cursor, bank->groups, sizeof(st_mode_group), bank, count);
-    for (int i = 0; i <= ST_MAX_ATTACKS; i++)
-        bank->layer[i].states =
-            move_array(&cursor, bank->layer[i].states, sizeof(st_doubles), bank, count);
-    bank->blur.groups = move_array(&cursor, bank->blur.groups, sizeof(st_blur_group), bank, count);
-    bank->slots = move_array(&cursor, bank->slots, ST_GROUP * sizeof(st_slot), bank, count);
-    free(bank->memory);
-    bank->memory = memory;
-    bank->capacity = st_round_up(count, ST_GROUP);
-    bank->layers = st_max_int(bank->layers, 1);
-    bank->layer[0].gain = 1;
-    return true;
-}
-
-void st_bank_free(st_bank *bank)
-{
-    free(bank->memory);
-    *bank = (st_bank){0};
-}
-
-/* Exchanges a field of slots a and b, in an array of groups. */
-#define SWAP(type, groups, field)                                                                  \
-    do {                                                                                           \
-        const type held = ST_SLOT(groups, field, a);                                               \
-        ST_SLOT(groups, field, a) = ST_SLOT(groups, field, b);                                     \
-        ST_SLOT(groups, field, b) = held;                                                          \
-    } while (0)
-
-static void swap_slots(st_bank *bank, int a, int b)
-{
-    if (a == b)
-        return;
-    SWAP(st_table, bank->groups, table);
-    SWAP(double, bank->groups, pole.re);
-    SWAP(double, bank->groups, pole.im);
-    SWAP(float, bank->groups, row_pole.re);
-    SWAP(float, bank->groups, row_pole.im);
-    SWAP(double, bank->groups, run_pole.re);
-    SWAP(double, bank->groups, run_pole.im);
-    SWAP(float, bank->groups, amplitude);
-    SWAP(float, bank->groups, drive);
-    SWAP(float, bank->groups, tap1);
-    SWAP(float, bank->groups, tap2);
-    SWAP(float, bank->groups, pole_im);
-    for (int i = 0; i < bank->layers; i++) {
-        SWAP(double, bank->layer[i].states, re);
-        SWAP(double, bank->layer[i].states, im);
-    }
-    for (int knot = 0; knot < ST_KNOTS; knot++) {
-        SWAP(float, bank->blur.groups, knot[knot].re);
-        SWAP(float, bank->blur.groups, knot[knot].im);
-    }
-    SWAP(float, bank->blur.groups, first.re);
-    SWAP(float, bank->blur.groups, first.im);
-    SWAP(float, bank->blur.groups, pole);
-    SWAP(float, bank->blur.groups, feed);
-    SWAP(float, bank->blur.groups, pass);
-    SWAP(uint32_t, bank->blur.groups, random);
-    const st_slot held = bank->slots[a];
-    bank->slots[a] = bank->slots[b];
-    bank->slots[b] = held;
-}
 
 static double state_power(const st_bank *bank, int slot)
 {
@@ -149,7 +52,7 @@ static void age_silent_modes(st_bank *bank)
 void st_bank_silence(st_bank *bank)
 {
     for (int i = 0; i < bank->layers; i++)
-        memset(bank->layer[i].states, 0, groups_for(bank->count) * sizeof(st_doubles));
+        st_bank_empty_layer(bank, &bank->layer[i]);
     bank->layers = st_min_int(bank->layers, 1);
     bank->live = 0;
     bank->unaged = 0;
@@ -162,7 +65,7 @@ static void retire_dead_modes(st_bank *bank)
         if (state_power(bank, slot) * st_square(bank->slots[slot].mode.amplitude) > floor_power)
             continue;
         turn_state(bank, slot, 0, 0);
-        swap_slots(bank, slot, --bank->live);
+        st_bank_swap(bank, slot, --bank->live);
     }
     /* An object that has fallen silent stays so, whatever a later model reveals. */
     if (bank->live == 0)
@@ -175,7 +78,7 @@ static void resize_slots(st_bank *bank, int count)
         if (bank->slots[slot].index < count)
             continue;
         turn_state(bank, slot, 0, 0);
-        swap_slots(bank, slot, --bank->count);
+        st_bank_swap(bank, slot, --bank->count);
     }
     for (; bank->count < count; bank->count++) {
         bank->slots[bank->count].index = bank->count;
@@ -212,7 +115,7 @@ void st_bank_load(st_bank *bank, const st_modes *modes, const st_bank_setting *s
         at->mode.decay_per_s += setting->extra_decay_per_s;
         if (st_mode_sounds_below(&at->mode, bank->rate_hz / 2)) {
             first = st_min_int(first, at->index);
-            swap_slots(bank, slot, bank->sounding++);
+            st_bank_swap(bank, slot, bank->sounding++);
         }
     }
     set_coefficients(bank);
@@ -265,7 +168,7 @@ static st_layer *layer_for_attack(st_bank *bank, double attack_s)
     if (bank->layers > ST_MAX_ATTACKS)
         return quietest;
     st_layer *layer = &bank->layer[bank->layers++];
-    memset(layer->states, 0, groups_for(bank->capacity) * sizeof(st_doubles));
+    st_bank_empty_layer(bank, layer);
     layer->gain = ST_ATTACK_START;
     layer->growth_per_s = growth_per_s;
     return layer;

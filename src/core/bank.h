@@ -7,8 +7,8 @@
  *     sounding … count silent in this model (no amplitude, or above Nyquist). They are struck like
  *                      the others and aged only when needed, so a later model can reveal them.
  *
- * Only st_bank_reserve allocates. bank.c keeps the slots, bank_render.c makes the samples, and
- * blur.c the noise that blurs them. */
+ * Only st_bank_reserve allocates. bank_memory.c holds the slots, bank.c sorts and strikes them,
+ * bank_render.c makes the samples, and blur.c the noise that blurs them. */
 #ifndef STRUCK_CORE_BANK_H
 #define STRUCK_CORE_BANK_H
 
@@ -77,6 +77,9 @@ typedef struct {
 bool st_bank_reserve(st_bank *bank, int count);
 void st_bank_free(st_bank *bank);
 size_t st_bank_bytes(int count);
+/* For the bank's own files. */
+void st_bank_swap(st_bank *bank, int a, int b);
+void st_bank_empty_layer(const st_bank *bank, st_layer *layer);
 
 /* Mode k carries on from the old mode k, in phase; further modes start at rest. The list must
  * have been reserved. This is a jump: see st_bank_preview for how to hide it. */

@@ -1,102 +1,12 @@
-/* The loops over modes, for any vector width. mode_kernel.h says what each does. */
-#include "kernels/mode_kernel.h"
-#include "kernels/vector.h"
+/* The loops that ring and drive modes, for any vector width. mode_kernel.h says what each does. */
+#include "kernels/blur_loops.h"
+#include "kernels/mode_vector.h"
+#include "kernels/table_loops.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#define WHOLE_RUN (ST_ROWS * ST_ROW)
 #define ROW_VECTORS (ST_ROW / WIDTH)
-
-INLINE void square(st_doubles *value)
-{
-    for (int lane = 0; lane < ST_GROUP; lane++) {
-        const double re = value->re[lane], im = value->im[lane];
-        value->re[lane] = re * re - im * im;
-        value->im[lane] = 2 * re * im;
-    }
-}
-
-typedef struct {
-    vec re, im;
-} complex_vec;
-
-#define LOAD_COMPLEX(floats, lane)                                                                 \
-    {                                                                                              \
-        LOAD((floats).re + (lane)), LOAD((floats).im + (lane))                                     \
-    }
-
-INLINE void store_complex(st_floats *to, int lane, const complex_vec *value)
-{
-    STORE(to->re + lane, value->re);
-    STORE(to->im + lane, value->im);
-}
-
-INLINE void turn(complex_vec *value, const complex_vec *by)
-{
-    const vec re = value->re * by->re - value->im * by->im;
-    value->im = value->re * by->im + value->im * by->re;
-    value->re = re;
-}
-
-#define ROW_BITS 4
-_Static_assert(1 << ROW_BITS == ST_ROW, "a table is built from the bits of its index");
-
-/* z^j is the product of those of z, z^2, z^4 and z^8 whose bit is set in j. */
-INLINE void fill_table(st_table *table, const st_floats *squares, int lane)
-{
-    static const float bits[ROW_BITS][ST_ROW] = {{0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1},
-                                                 {0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1},
-                                                 {0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 1, 1, 1, 1},
-                                                 {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1}};
-    UNROLLED
-    for (int j = 0; j < ST_ROW; j += WIDTH) {
-        complex_vec factor[ROW_BITS];
-        UNROLLED
-        for (int bit = 0; bit < ROW_BITS; bit++) {
-            const vec set = LOAD(bits[bit] + j);
-            factor[bit] =
-                (complex_vec){(1 - set) + set * squares[bit].re[lane], set * squares[bit].im[lane]};
-        }
-        turn(&factor[0], &factor[1]);
-        turn(&factor[2], &factor[3]);
-        turn(&factor[0], &factor[2]);
-        STORE(table->re + j, factor[0].re);
-        STORE(table->im + j, factor[0].im);
-    }
-}
-
-INLINE void round_to_floats(st_floats *to, const st_doubles *from)
-{
-    for (int lane = 0; lane < ST_GROUP; lane++) {
-        to->re[lane] = (float)from->re[lane];
-        to->im[lane] = (float)from->im[lane];
-    }
-}
-
-static TARGET void prepare_modes(st_mode_group *groups, int count)
-{
-    for (st_mode_group *group = groups; count > 0; group++, count -= ST_GROUP) {
-        st_doubles power = group->pole;
-        for (int lane = 0; lane < ST_GROUP; lane++) {
-            const double re = power.re[lane], im = power.im[lane];
-            group->tap1[lane] = (float)(2 * re);
-            group->tap2[lane] = (float)-(re * re + im * im);
-            group->pole_im[lane] = (float)im;
-        }
-        st_floats squares[ROW_BITS];
-        for (int bit = 0; bit < ROW_BITS; bit++) {
-            round_to_floats(&squares[bit], &power);
-            square(&power);
-        }
-        round_to_floats(&group->row_pole, &power);
-        square(&power);
-        square(&power);
-        group->run_pole = power;
-        for (int lane = 0; lane < ST_GROUP; lane++)
-            fill_table(&group->table[lane], squares, lane);
-    }
-}
 
 INLINE void step_by(st_doubles *restrict state, const st_doubles *restrict pole)
 {
@@ -294,54 +204,6 @@ static TARGET void convolve_input(const float *response, const float *input, int
         convolve_rows(response, input, ST_ROWS, ST_ROW, out);
     else
         convolve_rows(response, input, 1, length, out);
-}
-
-static TARGET void blur_rows(const st_blur_group *noise, int knot, float precise, float blurry,
-                             const st_rows *rows, int count, int length, st_rows *blurred)
-{
-    const int row_count = length == WHOLE_RUN ? ST_ROWS : 1;
-    for (int g = 0; g * ST_GROUP < count; g++) {
-        for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
-            complex_vec factor = LOAD_COMPLEX(noise[g].knot[knot], lane);
-            factor = (complex_vec){precise + blurry * factor.re, blurry * factor.im};
-            for (int row = 0; row < row_count; row++) {
-                complex_vec start = LOAD_COMPLEX(rows[g].row[row], lane);
-                turn(&start, &factor);
-                store_complex(&blurred[g].row[row], lane, &start);
-            }
-        }
-    }
-}
-
-static TARGET void next_blur_knot(st_blur_group *noise, int count)
-{
-    /* Turns a signed 16-bit number into uniform noise of variance 1/2. */
-    const float to_white = 1.2247449F / 32768;
-    for (; count > 0; noise++, count -= ST_GROUP) {
-        for (int knot = 1; knot < ST_KNOTS; knot++)
-            noise->knot[knot - 1] = noise->knot[knot];
-        for (int lane = 0; lane < ST_GROUP; lane++) {
-            /* Marsaglia's (2003) xorshift. */
-            uint32_t bits = noise->random[lane];
-            bits ^= bits << 13;
-            bits ^= bits >> 17;
-            bits ^= bits << 5;
-            noise->random[lane] = bits;
-            const float white_re = (float)((int32_t)(bits >> 16) - 32768);
-            const float white_im = (float)((int32_t)(bits & 0xffff) - 32768);
-
-            const float pole = noise->pole[lane];
-            const float first_re =
-                pole * noise->first.re[lane] + noise->feed[lane] * to_white * white_re;
-            const float first_im =
-                pole * noise->first.im[lane] + noise->feed[lane] * to_white * white_im;
-            noise->first.re[lane] = first_re;
-            noise->first.im[lane] = first_im;
-            st_floats *newest = &noise->knot[ST_KNOTS - 1];
-            newest->re[lane] = pole * newest->re[lane] + noise->pass[lane] * first_re;
-            newest->im[lane] = pole * newest->im[lane] + noise->pass[lane] * first_im;
-        }
-    }
 }
 
 #define MODE_LOOPS                                                                                 \
