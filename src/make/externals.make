@@ -5,7 +5,8 @@ vpath %.c tree
 
 class.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/*.c))
 common.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/common/*.c))
-cflags = -Itree/src -DPD_FLOATSIZE=$(FLOATSIZE)
+# As system headers, those of Pd draw no warnings.
+cflags = -Itree/src -isystem "$(PDINCLUDEDIR)" -DPD_FLOATSIZE=$(FLOATSIZE)
 ldlibs = libstruck.a -lm
 
 # Pd finds help and abstractions only beside the binaries, so those are installed flat.

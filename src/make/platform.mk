@@ -49,9 +49,17 @@ endif
 else
 SYSTEM = Linux
 DOUBLE_EXTENSION = linux-$(CPUS)-64.so
+# GCC 12 for 64-bit ARM, the compiler of Raspberry Pi OS 12, crashes on vectorising some loops that
+# find a maximum.
+ifeq ($(call predefined,__GNUC__ __aarch64__),12 1)
+PLATFORM_FLAGS = $(addprefix -fno-builtin-,fmax fmaxf fmin fminf)
+endif
 endif
 
 # The processors by the names that Pd and deken give them.
 deken_cpu = $(strip $(if $(filter arm armv%,$(1)),armv$(call predefined,__ARM_ARCH), \
 	$(patsubst x86_64,amd64,$(patsubst aarch64,arm64,$(patsubst i%86,i386,$(1))))))
 CPUS = $(foreach processor,$(PROCESSORS),$(call deken_cpu,$(processor)))
+
+# pkg-config names the C library's headers of the system that builds. Each compiler has its own.
+ANALYSIS_CFLAGS := $(filter-out -I/usr/include/%-linux-gnu,$(ANALYSIS_CFLAGS))

@@ -2,8 +2,3 @@
 struckstate.class.sources += $(patsubst %,src/pd/instrument/%.c, \
 	checks controls files lines presets private recording reports state)
 struckvoices.class.sources += src/pd/instrument/delivery.c src/pd/instrument/lines.c
-
-$(shell mkdir -p src/pd/instrument)
--include $(wildcard src/pd/instrument/*.d)
-# Those files hold rules, the first of which must not become the default.
-.DEFAULT_GOAL :=
