@@ -1,0 +1,43 @@
+"""A clone of the last commit, in a path with spaces and with no ../shared beside it."""
+import os
+import shutil
+import subprocess
+
+import pytest
+
+import installed
+from pdtest import ROOT
+
+
+def run(*command, cwd=None, **variables):
+    """In a user's environment: nothing comes down from the make that runs these tests."""
+    kept = {name: os.environ[name] for name in ("PATH", "HOME", "PD") if name in os.environ}
+    done = subprocess.run(command, cwd=cwd, env=kept | variables, text=True, check=False,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    assert done.returncode == 0, done.stdout[-8000:]
+    return done.stdout
+
+
+@pytest.fixture(scope="module", name="clone")
+def make_clone(tmp_path_factory):
+    clone = tmp_path_factory.mktemp("clone") / "Pd's libraries (new)" / "struck 1"
+    run("git", "clone", "--quiet", ROOT.as_uri(), clone)
+    return clone
+
+
+def test_without_the_analysis_libraries_the_rest_builds_and_passes(clone, tmp_path):
+    shutil.copy(run("pkg-config", "--path", "criterion").strip(), tmp_path)
+    said = run("make", "test", cwd=clone, PKG_CONFIG_LIBDIR=str(tmp_path))
+    assert "Left out: [impactfit], for lack of libsndfile kissfft" in said
+    assert not list(clone.glob("build/stage/struck/impactfit.*"))
+
+
+def test_install_gives_the_whole_library_which_outlives_the_build(clone, tmp_path):
+    folder = tmp_path / "my externals"
+    said = run("make", "install", f"PDLIBDIR={folder}", cwd=clone)
+    assert f"installed in {folder}/struck" in said
+    run("make", "install", "PDLIBDIR=/usr/lib/pd/extra", "DESTDIR=build/a root", cwd=clone)
+    installed.check_complete(clone / "build/a root/usr/lib/pd/extra/struck")
+    assert run("git", "status", "--porcelain", cwd=clone) == ""
+    run("make", "clean", cwd=clone)
+    installed.check_all(folder / "struck", tmp_path)
