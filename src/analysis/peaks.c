@@ -7,13 +7,13 @@
 
 #define SHORTEST_S 0.006
 #define SCALE_RATIO 4
-#define STRETCH 96 /* bins that share a median */
-#define CHANCE 20  /* times its mean: beyond steady noise at any length */
+#define SIDE 56   /* bins that share a median */
+#define CHANCE 20 /* times its mean: beyond steady noise at any length */
 #define MOST_PEAKS 16384
 #define HISS_FRAME_S 0.04
 #define HISS_REACH 6
 /* For a misfit beyond noise: the share of the noise's reach that is discounted, and to what. */
-#define NOISE_SHARE 0.4
+#define NOISE_SHARE 0.3
 #define DISCOUNT 0.01
 
 static double taper(double fraction)
@@ -98,29 +98,39 @@ static double complex exponent_at(const st_scale *scale, double bin)
     return -scale->decay + I * (ST_TWO_PI * bin / scale->fft.size);
 }
 
-/* The level that noise would reach in the stretch of spectrum around a bin: the largest of n
- * bins is about log2 n times their median. */
-static float noise_around(const st_scale *scale, int bin)
+static float median_between(const st_scale *scale, int from, int to)
 {
-    float around[STRETCH];
-    const int from = st_max_int(0, bin - STRETCH / 2);
-    const int count = st_min_int(STRETCH, scale->fft.bins - from);
-    memcpy(around, scale->energy + from, count * sizeof *around);
-    return log2f((float)scale->fft.bins) * st_quantile(around, count, 0.5) + 1e-30F;
+    float values[SIDE];
+    from = st_max_int(from, 0);
+    const int count = st_min_int(to, scale->fft.bins) - from;
+    if (count < SIDE / 8)
+        return 0;
+    memcpy(values, scale->energy + from, count * sizeof *values);
+    return st_quantile(values, count, 0.5);
 }
 
-/* Lists the peaks among half a stretch of bins. */
+/* The level that noise would reach at a bin: the largest of n bins is nearly log2 n times their
+ * median. The higher side counts, or every slope and step of the spectrum would pass for a peak. */
+static float noise_around(const st_scale *scale, int bin)
+{
+    const float median =
+        fmaxf(median_between(scale, bin - SIDE, bin), median_between(scale, bin, bin + SIDE));
+    return 0.88F * log2f((float)scale->fft.bins) * median + 1e-30F;
+}
+
+/* Lists the peaks among the next SIDE bins. */
 static void search_stretch(st_peaks *peaks, const st_scale *scale, int first)
 {
     const float *energy = scale->energy;
-    const int end = st_min_int(first + STRETCH / 2, scale->fft.bins - 1);
-    float noise = -1;
+    const int end = st_min_int(first + SIDE, scale->fft.bins - 1);
+    float rough = -1; /* one estimate for the stretch rules most of them out */
     for (int k = st_max_int(first, 1); k < end; k++) {
         if (energy[k] <= energy[k - 1] || energy[k] < energy[k + 1] ||
             energy[k] <= st_peaks_chance(peaks, exponent_at(scale, k)))
             continue;
-        if (noise < 0)
-            noise = noise_around(scale, first + STRETCH / 4);
+        if (rough < 0)
+            rough = median_between(scale, first, end);
+        const float noise = energy[k] > 4 * rough ? noise_around(scale, k) : INFINITY;
         if (energy[k] < noise || peaks->count == MOST_PEAKS)
             continue;
         /* The inverse of a resonance's power is a parabola. */
@@ -147,7 +157,7 @@ void st_peaks_find(st_peaks *peaks, const st_signal *residual)
         st_fft_forward(&scale->fft);
         for (int k = 0; k < scale->fft.bins; k++)
             scale->energy[k] = st_fft_power(&scale->fft, k);
-        for (int first = 0; first < scale->fft.bins; first += STRETCH / 2)
+        for (int first = 0; first < scale->fft.bins; first += SIDE)
             search_stretch(peaks, scale, first);
     }
     qsort(peaks->peak, peaks->count, sizeof *peaks->peak, largest_first);

@@ -13,6 +13,7 @@
 #define NEIGHBOURS 0.03 /* the overlap from which poles are fitted together */
 #define TWINS 0.3       /* the overlap from which one may be enough */
 #define FAINT_TWIN 1e-2 /* of the energy of the pole that hides it */
+#define MOST_GROWTH 2.5
 #define ADD_STEPS 8
 #define REFIT_STEPS 3
 #define SETTLE_STEPS 6
@@ -145,17 +146,16 @@ static double own_energy(const st_cluster *cluster, int length)
     return energy;
 }
 
-/* Two modes that lie within each other's width pass for one, and leave only a faint peak. A ridge
- * would keep them from parting, so they are tried without, and kept if they do not cancel. */
-static bool try_split(st_pursuit *pursuit, const neighbourhood *old, st_cluster fresh,
-                      double energy)
+/* Two modes within each other's width pass for one, or for three, and leave only a faint misfit. A
+ * ridge would keep them from their places, so such a cluster is tried without one. It is kept if it
+ * explains that much more, and does not come to cancel much. */
+static bool try_freely(st_pursuit *pursuit, const neighbourhood *old, st_cluster fresh,
+                       double misfit, double least_gain)
 {
-    const int length = pursuit->residual.length;
-    const st_pole *closest = &old->cluster.pole[0];
-    if (old->cluster.count == 0 || energy > FAINT_TWIN * st_pole_energy(closest, length) ||
-        st_overlap(closest->exponent, fresh.pole[fresh.count - 1].exponent, length) < TWINS ||
-        fit(pursuit, &old->cluster, &fresh, 2 * ADD_STEPS, 0) < 0.8 * energy ||
-        own_energy(&fresh, length) > 2 * own_energy(&old->cluster, length))
+    const double own = own_energy(&old->cluster, pursuit->residual.length);
+    if (misfit > FAINT_TWIN * own ||
+        fit(pursuit, &old->cluster, &fresh, 2 * ADD_STEPS, 0) < least_gain ||
+        own_energy(&fresh, pursuit->residual.length) > MOST_GROWTH * own)
         return false;
     commit(pursuit, old, &fresh);
     return true;
@@ -172,7 +172,10 @@ static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
     const neighbourhood old = gather(pursuit, peak->exponent, FEW);
     st_cluster fresh = old.cluster;
     fresh.pole[fresh.count++] = (st_pole){peak->exponent, 0, peak->energy};
-    if (try_split(pursuit, &old, fresh, energy))
+    const bool twin =
+        old.cluster.count > 0 &&
+        st_overlap(old.cluster.pole[0].exponent, peak->exponent, pursuit->residual.length) > TWINS;
+    if (twin && try_freely(pursuit, &old, fresh, energy, 0.8 * energy))
         return true;
     if (fit(pursuit, &old.cluster, &fresh, ADD_STEPS, MOST_RIDGE) < 0.3 * energy)
         return false;
@@ -204,23 +207,22 @@ static int add_poles(st_pursuit *pursuit)
     return pursuit->poles.count - older;
 }
 
-/* Fits a pole's neighbours without it. Returns the energy that the residual would gain. */
-static double fit_without(const st_pursuit *pursuit, int index, neighbourhood *old,
-                          st_cluster *fresh, int steps)
+/* A pole's neighbourhood with the pole itself last, and in `rest` the others alone. */
+static neighbourhood set_apart(const st_pursuit *pursuit, int index, st_cluster *rest)
 {
-    *old = gather(pursuit, pursuit->poles.pole[index].exponent, FEW);
-    const int last = old->cluster.count - 1;
+    neighbourhood old = gather(pursuit, pursuit->poles.pole[index].exponent, FEW);
+    const int last = old.cluster.count - 1;
     for (int i = 0; i < last; i++) {
-        if (old->index[i] == index) {
-            old->index[i] = old->index[last];
-            old->cluster.pole[i] = old->cluster.pole[last];
+        if (old.index[i] == index) {
+            old.index[i] = old.index[last];
+            old.cluster.pole[i] = old.cluster.pole[last];
         }
     }
-    old->index[last] = index;
-    old->cluster.pole[last] = pursuit->poles.pole[index];
-    *fresh = old->cluster;
-    fresh->count = last;
-    return -fit(pursuit, &old->cluster, fresh, steps, MOST_RIDGE);
+    old.index[last] = index;
+    old.cluster.pole[last] = pursuit->poles.pole[index];
+    *rest = old.cluster;
+    rest->count = last;
+    return old;
 }
 
 /* Removes the poles that a close neighbour can do without. */
@@ -234,11 +236,12 @@ static void merge_twins(st_pursuit *pursuit)
             st_overlap(pair.pole[0].exponent, pair.pole[1].exponent, length) < TWINS)
             continue;
         const double spare = fmax(pole->misfit, st_peaks_chance(&pursuit->peaks, pole->exponent));
-        neighbourhood old;
-        st_cluster fresh;
-        if (fit_without(pursuit, k, &old, &fresh, SETTLE_STEPS) <
-            spare + 1e-7 * st_pole_energy(pole, length))
-            commit(pursuit, &old, &fresh);
+        st_cluster rest;
+        const neighbourhood old = set_apart(pursuit, k, &rest);
+        if (!try_freely(pursuit, &old, rest, pole->misfit, 0) &&
+            fit(pursuit, &old.cluster, &rest, SETTLE_STEPS, MOST_RIDGE) >
+                -spare - 1e-7 * st_pole_energy(pole, length))
+            commit(pursuit, &old, &rest);
     }
 }
 
@@ -264,10 +267,10 @@ bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int len
 
 void st_pursuit_drop(st_pursuit *pursuit, int index)
 {
-    neighbourhood old;
-    st_cluster fresh;
-    fit_without(pursuit, index, &old, &fresh, 0);
-    commit(pursuit, &old, &fresh);
+    st_cluster rest;
+    const neighbourhood old = set_apart(pursuit, index, &rest);
+    fit(pursuit, &old.cluster, &rest, 0, MOST_RIDGE);
+    commit(pursuit, &old, &rest);
 }
 
 void st_pursuit_settle(st_pursuit *pursuit)

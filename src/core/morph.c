@@ -1,6 +1,6 @@
 #include "core/morph.h"
 
-#include "core/descriptors.h"
+#include "core/level.h"
 #include "core/maths.h"
 #include "core/object_law.h"
 
@@ -37,7 +37,7 @@ static void mix_noise(const st_morph_sound end[2], const st_damping law[2], doub
                                     st_noise_levels_of(&end[1].balance, &end[1].modes)};
     double mean_decay[2];
     for (int i = 0; i < 2; i++)
-        mean_decay[i] = end[i].has_bands ? 0 : st_describe(&end[i].modes).decay_per_s;
+        mean_decay[i] = st_strength_of(&end[i].modes, ST_HEARING_LIMIT_HZ).mean_decay_per_s;
     st_noise_levels levels = {.tonal = st_lerp(own[0].tonal, own[1].tonal, mix)};
     for (int b = 0; b < ST_BANDS; b++) {
         const double freq_hz = st_bark_centre_hz(b);

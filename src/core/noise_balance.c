@@ -1,16 +1,13 @@
 #include "core/noise_balance.h"
 
+#include "core/level.h"
 #include "core/maths.h"
 
 #define MAX_GAIN 1000 /* the engine's */
 
 static double tonal_rms(const st_modes *modes)
 {
-    double power = 0;
-    for (int k = 0; k < modes->count; k++)
-        if (st_mode_sounds_below(&modes->mode[k], ST_HEARING_LIMIT_HZ))
-            power += 0.5 * st_square(modes->mode[k].amplitude);
-    return sqrt(power);
+    return sqrt(st_strength_of(modes, ST_HEARING_LIMIT_HZ).power);
 }
 
 static double total(const double *band)

@@ -2,14 +2,13 @@
 mono WAV files, in subfolders named for their material."""
 import sys
 import tempfile
-import warnings
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from scipy.io import wavfile
 
-from takes import allowed_errors, distance_db, fit_and_strike, mode_errors, random_case, write
+from takes import (allowed_errors, distance_db, fit_and_strike, mode_errors, random_case, read,
+                   write)
 
 CASES = 100
 TARGET_DB = 2.5
@@ -28,13 +27,6 @@ def known_modes(scratch):
         print(f"  error of {name}: median {np.median(column):.2g}, worst {column.max():.2g}")
     print(f"  within 0.5 Hz or 0.05 %, 1 dB and 5 %: {good}; with no further mode: {exactly_six}")
     return good == CASES
-
-
-def read(path):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", wavfile.WavFileWarning)
-        rate, sound = wavfile.read(path)
-    return sound / (np.iinfo(sound.dtype).max + 1 if sound.dtype.kind == "i" else 1), rate
 
 
 def recordings(folder, scratch):

@@ -2,8 +2,10 @@
 """
 import ctypes
 import ctypes.util
+import warnings
 
 import numpy as np
+from scipy.io import wavfile
 from scipy.optimize import linear_sum_assignment
 from scipy.signal import lfilter, resample_poly
 
@@ -40,6 +42,14 @@ def write(path, sound, rate=RATE, depth="float"):
                                 ctypes.c_int64(len(piece)))
     library.sf_close(file)
     return path
+
+
+def read(path):
+    """A WAV file's samples and rate."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", wavfile.WavFileWarning)
+        rate, sound = wavfile.read(path)
+    return sound / (np.iinfo(sound.dtype).max + 1 if sound.dtype.kind == "i" else 1), rate
 
 
 def ring(modes, seconds, rate=RATE, phases=0):
