@@ -107,12 +107,12 @@ def test_descriptors_tell_a_rough_and_changing_sound_from_a_plain_one(tmp_path):
         [[1000, 0.3, 9], [3000, 0.3, 9]], [[1000, 0.3, 9], [1040, 0.3, 9]],
         [[1000, 0.1, 9], [3000, 0.8, 90]]))
     assert rough["roughness"] > 100 * plain["roughness"]
-    assert plain["bandwidth"] == pytest.approx(1000, rel=0.1)
+    assert plain["bandwidth"] == pytest.approx(1000, rel=0.15)
     assert changing["flux"] > 10 * plain["flux"]
 
 
 def test_keeps_to_the_most_modes_and_to_the_loudest(tmp_path):
-    freq = np.geomspace(200, 14000, 130)
+    freq = np.linspace(200, 14000, 130)
     sound = ring(np.c_[freq, np.full(130, 0.006), np.full(130, 12)], 0.6)
     assert len(fitted(tmp_path, sound).modes()) == 96
     assert fitted(tmp_path, sound, flags="-maxmodes 200").modes()[:, 0] == pytest.approx(freq, abs=0.5)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from pdtest import SHARED, Patch, talk, words
-from takes import CUP, RATE, ring, write
+from takes import CUP, RATE, hiss, ring, write
 
 STRIKE = ring(CUP, 0.6)
 SYNC = "struck/impactfit -sync"
@@ -123,8 +123,9 @@ def test_what_the_header_shows_is_refused_inside_the_message():
 
 
 def test_a_file_that_was_cut_off_gives_what_it_has(tmp_path):
+    sound = ring(CUP, 3)
     for name in "cut.wav", "cut.flac", "cut.ogg", "cut.mp3":
-        path = write(tmp_path / name, ring(CUP, 3), depth="16")
+        path = write(tmp_path / name, sound + hiss(sound, -60), depth="16")
         path.write_bytes(path.read_bytes()[:path.stat().st_size * 4 // 5])
         assert talk(SYNC, f"open {path}").messages("info", "pitch") == [[pytest.approx(440, abs=4)]]
 

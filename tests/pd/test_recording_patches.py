@@ -2,9 +2,9 @@
 import numpy as np
 import pytest
 
-import patchfile
 from measure import error_db, formula, rms
-from pdtest import ROOT, STAGE, Patch, words
+from pdtest import STAGE, Patch, words
+from player import Player
 from takes import CUP, RATE, read, ring
 
 MODES = [[500, 0.4, 20], [1300, 0.3, 30]]
@@ -63,40 +63,27 @@ def test_failures_are_told(tmp_path):
     assert result.messages() == [] and len(result.messages("strikesave~")) == 5
 
 
-def clicked(path, label, patch):
-    """Adds a shipped patch, whose analysis does not wait for a thread. `; click bang` clicks the
-    first box that has the label among its words, and `heard` catches what goes to [output~]."""
-    boxes = patchfile.read(path).boxes
-    index = next(i for i, box in enumerate(boxes)
-                 if box.kind != "text" and label in " ".join(box.words))
-    text = path.read_text(encoding="utf-8").replace("adc~ 1", "r~ microphone")
-    text = text.replace("struck/impactfit;", "struck/impactfit -sync;")
-    patch.files = {"output~.pd": OUTPUT, "shipped.pd": text.replace("analyse -array", "analyse -sync -array")
-                   + f"#X obj 0 0 r click; #X connect {len(boxes)} 0 {index} 0;"}
-    patch.obj("shipped")
-    patch.record(patch.obj("catch~ heard"))
-    patch.at(0, None, "; click bang")
-    return boxes
-
-
 def test_the_lesson_plays_the_impactfit_model_of_its_cup():
-    patch = Patch()
-    clicked(ROOT / "examples" / "12-recordings.pd", "cup", patch)
-    sound = patch.run(2500).sound
-    start = np.flatnonzero(sound)[0] - 1
+    player = Player("12-recordings")
+    player.replace("struck/impactfit", "struck/impactfit -sync")
+    player.listen("struck/impactfit")
+    player.click(0, "cup")
+    result = player.run(2500)
+    start = np.flatnonzero(result.sound)[0] - 1
     assert start / RATE == pytest.approx(1.51, abs=0.01)
     cup = [[612, 0.2, 4], [615, 0.14, 4.6], [1633, 0.18, 8], [3050, 0.1, 15], [4810, 0.06, 30],
            [6900, 0.03, 60]]
-    assert error_db(sound[start:], formula(cup, RATE, len(sound) - start)) < -35
+    assert len(result.modes()) == 6
+    assert error_db(result.sound[start:], formula(cup, RATE, len(result.sound) - start)) < -35
 
 
 def test_the_kitchen_plays_what_impactfit_found_in_the_microphone():
-    patch = Patch()
-    boxes = clicked(ROOT / "examples" / "sample-your-kitchen.pd", "record", patch)
-    keys = next(i for i, box in enumerate(boxes) if box.name == "struck/struck~")
-    patch.files["shipped.pd"] += f"#X obj 0 0 r keys; #X connect {len(boxes) + 1} 0 {keys} 0;"
-    patch.play(np.r_[np.zeros(RATE // 2), ring(CUP, 2)], patch.obj("s~ microphone"))
-    patch.at(4200, None, "; keys note 81 127")
-    sound = patch.run(5200).sound
+    player = Player("sample-your-kitchen")
+    player.replace("adc~ 1", "r~ microphone")
+    player.replace(r"analyse -array \$1", r"analyse -sync -array \$1")
+    player.patch.play(np.r_[np.zeros(RATE // 2), ring(CUP, 2)], player.patch.obj("s~ microphone"))
+    player.click(0, player.buttons()[0])
+    player.send(4200, "struck/struck~", "note 81 127")
+    sound = player.run(5200).sound
     assert not sound[:int(4.19 * RATE)].any()
     assert np.abs(np.fft.rfft(sound[-RATE:])).argmax() == pytest.approx(880, abs=2)
