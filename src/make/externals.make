@@ -25,7 +25,7 @@ $(shell touch pd.dll)
 endif
 
 override disable-dependency-tracking = yes
-include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
+include tree/Makefile.pdlibbuilder
 
 $(all.objects): pd-settings | object-folders
 $(classes.executables): libstruck.a

@@ -45,22 +45,29 @@ $(CORE): $(CORE_OBJECTS)
 
 -include $(CORE_OBJECTS:.o=.d)
 
+# A path as one word for the shell. A relative one starts at the checkout, not the build folder.
+absolute = $(if $(filter ~/%,$(firstword $(1))),"$$HOME"$(call quoted,$(subst ^~,,^$(1))),$(if \
+	$(filter /%,$(firstword $(1)))$(findstring :,$(1)),,"$$PWD"/)$(call quoted,$(1)))
+paths = $(foreach name,$(1),$(if $($(name)),$(name)=$(call absolute,$($(name)))))
+
 # pd-lib-builder writes beside the makefile that runs it. It runs in the build folder, and reads
 # the checkout through links, which also keeps spaces in the checkout's path away from make.
-LINKED = src help abstractions examples docs struck-meta.pd README.md LICENSE
+LINKED = $(foreach path,src help abstractions examples docs struck-meta.pd README.md LICENSE, \
+	"$$PWD/$(path)") $(call absolute,$(PDLIBBUILDER_DIR))/Makefile.pdlibbuilder
 BUILDER = $(MAKE) --no-print-directory -C "$(BUILD)" -f tree/src/make/externals.make \
-	PDLIBBUILDER_DIR="$(PDLIBBUILDER_DIR)" CC="$(CC)" CFLAGS="$(CFLAGS) $(STRUCK_CFLAGS)" \
-	LDFLAGS="$(LDFLAGS) $(PLATFORM_FLAGS) $(PLATFORM_LDFLAGS)" PKG_CONFIG="$(PKG_CONFIG)" \
-	SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(if $(PDINCLUDEDIR),PDINCLUDEDIR="$(PDINCLUDEDIR)") \
+	CC="$(CC)" CFLAGS="$(CFLAGS) $(STRUCK_CFLAGS)" PKG_CONFIG="$(PKG_CONFIG)" \
+	LDFLAGS="$(LDFLAGS) $(PLATFORM_FLAGS) $(PLATFORM_LDFLAGS)" \
+	SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(call paths,PDDIR PDINCLUDEDIR) \
 	$(if $(filter 64,$(FLOATSIZE)),extension=$(DOUBLE_EXTENSION)) $(if $(V),,>/dev/null)
 
 .PHONY: all externals install
 externals: $(CORE) $(BUILD)/pd-settings
-	@test -f "$(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder" || { \
+	@test -f $(call absolute,$(PDLIBBUILDER_DIR))/Makefile.pdlibbuilder || { \
 		echo "pd-lib-builder is not in $(PDLIBBUILDER_DIR):" \
 			"run 'make setup', or set PDLIBBUILDER_DIR" >&2; exit 1; }
-	@rm -rf "$(BUILD)/tree" && mkdir "$(BUILD)/tree"
-	@for name in $(LINKED); do ln -s "$$PWD/$$name" "$(BUILD)/tree/$$name"; done
+	@mkdir -p "$(BUILD)/tree"
+	@for path in $(LINKED); do link="$(BUILD)/tree/$${path##*/}"; \
+		[ "$$link" -ef "$$path" ] || { rm -rf "$$link" && ln -s "$$path" "$$link"; } || exit; done
 	+@$(BUILDER) all
 
 all:
@@ -70,10 +77,8 @@ all:
 	+@$(BUILDER) install PDLIBDIR=stage DESTDIR=
 	@echo "The library is staged in $(STAGE)/struck"
 
-# A relative folder means relative to the checkout, not to the build folder.
-install: all
-	+@absolute() { case "$$1" in "~"/*) echo "$$HOME/$${1#??}";; ""|/*|?:*) echo "$$1";; \
-		*) echo "$$PWD/$$1";; esac; }; \
-	dir=$$(absolute $(call quoted,$(PDLIBDIR))); root=$$(absolute $(call quoted,$(DESTDIR))); \
-	$(BUILDER) install $${dir:+PDLIBDIR="$$dir"} DESTDIR="$$root"
+# After `make`, this creates nothing in the build folder, so it can run under sudo.
+install:
+	+@$(COMPILE) externals
+	+@$(BUILDER) install $(call paths,PDLIBDIR DESTDIR)
 	@echo "The library is installed in $$(cat "$(BUILD)/installed")"
