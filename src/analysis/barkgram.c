@@ -17,12 +17,16 @@ bool st_barkgram_init(st_task *task, st_barkgram *gram, int length, double rate_
     gram->window = st_task_alloc(task, size, sizeof(float));
     gram->centre = st_task_alloc(task, length / first_hop + 1, sizeof(int));
     gram->weight = st_task_alloc(task, length / first_hop + 1, sizeof(float));
+    gram->unseen = st_task_alloc(task, length / ST_PIECE + 1, sizeof(bool));
     if (!st_task_goes_on(task))
         return false;
     for (int n = 0; n < size; n++)
         gram->window[n] = (float)(st_hann((double)n / size) * sqrt(16.0 / 3) / size);
     for (int centre = 0, hop; centre == 0 || centre + size / 4 < length; centre += hop) {
         hop = st_max_int(first_hop, (int)(HOP_GROWTH * centre));
+        const int gap_end = st_min_int(centre + hop - size / 2, length) / ST_PIECE;
+        for (int piece = (centre + size / 2) / ST_PIECE + 1; piece < gap_end; piece++)
+            gram->unseen[piece] = true;
         gram->centre[gram->frames] = centre;
         gram->weight[gram->frames++] = (float)hop / (float)first_hop;
     }

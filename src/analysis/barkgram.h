@@ -20,6 +20,7 @@ typedef struct {
     int frames;
     int *centre;
     float *weight;          /* how much a frame counts */
+    bool *unseen;           /* the pieces of a signal that lie between frames */
     int edge[ST_BANDS + 1]; /* each band's first bin; the last band ends at 15.5 kHz here */
 } st_barkgram;
 

@@ -175,6 +175,7 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
         !st_signal_init(task, &match.gradient, NULL, gram->length) ||
         !st_noisefit_init(task, &match.noise, target))
         return false;
+    match.sound.skipped = match.gradient.skipped = gram->unseen;
     for (int k = 0; k < poles->count; k++)
         match.voice[k] = voice_of(poles, k, start, gram->length);
     for (int i = 0; i < STEPS; i++) {

@@ -2,12 +2,15 @@
 
 #include "kernels/kernel.h"
 
+#include <stdint.h>
 #include <string.h>
 
 /* Time is cut into rows. Within a row a pole is one table of floats, so the loops vectorize; from
  * row to row it advances in double precision. */
-#define ROW 64
+#define ROW 128
 #define ROWS_AT_ONCE 4
+#define CACHE_LINE 64
+_Static_assert(ST_PIECE == ROW * ROWS_AT_ONCE, "the loops skip whole pieces");
 /* A pole is followed until it has fallen by this many nepers: 80 dB. */
 #define LIFE 9.2
 
@@ -25,6 +28,11 @@ static int life(const st_signal *signal, double complex exponent)
     return (int)fmin(signal->length, LIFE / -creal(exponent) + 1);
 }
 
+static bool skips(const st_signal *signal, int sample)
+{
+    return signal->skipped && signal->skipped[sample / ST_PIECE];
+}
+
 /* Fills one row, and returns the factor from a row to the next. */
 LOOP double complex fill_row(double complex exponent, double complex *row)
 {
@@ -40,12 +48,14 @@ LOOP double complex fill_row(double complex exponent, double complex *row)
 
 bool st_signal_init(st_task *task, st_signal *signal, const float *samples, int length)
 {
-    signal->length = length;
-    signal->wide = st_kernel_named("avx2") != NULL;
-    signal->sample = st_task_alloc(task, length + ROW * ROWS_AT_ONCE, sizeof(float));
-    if (signal->sample && samples)
+    *signal = (st_signal){.length = length, .wide = st_kernel_named("avx2") != NULL};
+    float *memory = st_task_alloc(task, length + ST_PIECE + CACHE_LINE, sizeof(float));
+    if (!memory)
+        return false;
+    signal->sample = memory + -(uintptr_t)memory % CACHE_LINE / sizeof(float);
+    if (samples)
         memcpy(signal->sample, samples, length * sizeof(float));
-    return signal->sample != NULL;
+    return true;
 }
 
 LOOP void add(st_signal *signal, double complex exponent, double complex amplitude)
@@ -60,6 +70,8 @@ LOOP void add(st_signal *signal, double complex exponent, double complex amplitu
     }
     const int end = life(signal, exponent);
     for (int start = 0; start < end; start += ROW, amplitude *= advance) {
+        if (skips(signal, start))
+            continue;
         float *out = signal->sample + start;
         const float a = (float)creal(amplitude);
         const float b = (float)cimag(amplitude);
@@ -77,7 +89,7 @@ LOOP void correlate(const st_signal *signal, double complex exponent, double com
     float column[4][ROW] = {{0}};
     double complex turn = 1;
     const int end = life(signal, exponent);
-    for (int start = 0; start < end; start += ROW * ROWS_AT_ONCE) {
+    for (int start = 0; start < end; start += ST_PIECE) {
         float weight[4][ROWS_AT_ONCE];
         for (int r = 0; r < ROWS_AT_ONCE; r++, turn *= advance) {
             weight[0][r] = (float)creal(turn);
@@ -85,12 +97,15 @@ LOOP void correlate(const st_signal *signal, double complex exponent, double com
             weight[2][r] = (float)(creal(turn) * (start + r * ROW));
             weight[3][r] = (float)(cimag(turn) * (start + r * ROW));
         }
+        if (skips(signal, start))
+            continue;
         const float *x = signal->sample + start;
-        for (int part = 0; part < 4; part++) {
-            const float *w = weight[part];
-            for (int n = 0; n < ROW; n++)
-                column[part][n] += (w[0] * x[n] + w[1] * x[n + ROW]) +
-                                   (w[2] * x[n + 2 * ROW] + w[3] * x[n + 3 * ROW]);
+        for (int n = 0; n < ROW; n++) {
+            for (int part = 0; part < 4; part++) {
+                const float *w = weight[part];
+                column[part][n] = column[part][n] + w[0] * x[n] + w[1] * x[n + ROW] +
+                                  w[2] * x[n + 2 * ROW] + w[3] * x[n + 3 * ROW];
+            }
         }
     }
     sum[0] = sum[1] = 0;

@@ -19,11 +19,14 @@ typedef struct {
     int count;
 } st_poles;
 
+#define ST_PIECE 512
+
 /* Samples with zeros after them, which st_signal_correlate reads. */
 typedef struct {
     float *sample;
     int length;
-    bool wide; /* the processor has AVX2 */
+    bool *skipped; /* if given: the pieces that neither loop visits */
+    bool wide;     /* the processor has AVX2 */
 } st_signal;
 
 /* Silence, or a copy of `samples` if they are given. */

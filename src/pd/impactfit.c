@@ -6,7 +6,12 @@
 #include "pd/common/material.h"
 #include "pd/common/text.h"
 
+#include <limits.h>
+
 #define POLL_MS 10
+/* An array is copied this far inside the message, and then this far each ms. */
+#define FIRST_SAMPLES (1 << 19)
+#define LATER_SAMPLES (1 << 16)
 #define MAX_STRIKE 10000
 
 static t_class *impactfit_class;
@@ -29,6 +34,7 @@ typedef struct {
     st_job *job;
     bool working; /* the job's answer is awaited */
     int percent;  /* the last progress sent */
+    int uncopied; /* samples of its array */
     st_fit fit;
     bool has_fit;
 } t_impactfit;
@@ -112,20 +118,6 @@ static void conclude(t_impactfit *x)
     outlet_anything(x->info, gensym("done"), 0, NULL);
 }
 
-static void impactfit_poll(t_impactfit *x)
-{
-    if (st_job_finished(x->job)) {
-        conclude(x);
-        return;
-    }
-    clock_delay(x->clock, POLL_MS);
-    const int percent = atomic_load(&x->job->task.percent);
-    if (percent > x->percent && percent < 100) {
-        x->percent = percent;
-        st_send_number(x->info, "progress", percent / 100.0);
-    }
-}
-
 static bool open_file(t_impactfit *x)
 {
     char folder[MAXPDSTRING];
@@ -142,18 +134,58 @@ static bool open_file(t_impactfit *x)
     return st_source_open(&x->job->task, &x->job->source, stream);
 }
 
-static bool copy_array(t_impactfit *x)
+/* The array's words, or NULL. It can be deleted or resized between one call and the next. */
+static const t_word *find_array(t_impactfit *x, int *length)
 {
     t_garray *array = (t_garray *)pd_findbyclass(x->asked.name, garray_class);
-    int length = 0;
     t_word *words = NULL;
-    if (!array || !garray_getfloatwords(array, &length, &words))
-        return st_task_fail(&x->job->task, "no such array");
-    if (!st_source_reserve(&x->job->task, &x->job->source, length, x->asked.rate_hz))
-        return false;
-    for (int n = 0; n < length; n++)
-        x->job->source.samples[n] = (float)words[n].w_float;
+    if (array && garray_getfloatwords(array, length, &words))
+        return words;
+    st_task_fail(&x->job->task, "no such array");
+    return NULL;
+}
+
+static bool open_array(t_impactfit *x)
+{
+    int length = 0;
+    x->uncopied = find_array(x, &length) && st_source_reserve(&x->job->task, &x->job->source,
+                                                              length, x->asked.rate_hz)
+                      ? length
+                      : 0;
+    return x->uncopied > 0;
+}
+
+static bool copy_array(t_impactfit *x, int most)
+{
+    st_source *source = &x->job->source;
+    int length = 0;
+    const t_word *words = find_array(x, &length);
+    if (!words || length != source->frames)
+        return st_task_fail(&x->job->task, "it was resized while it was being copied");
+    for (int n = length - x->uncopied; x->uncopied > 0 && most > 0; n++, most--, x->uncopied--)
+        source->samples[n] = (float)words[n].w_float;
     return true;
+}
+
+static void start_when_copied(t_impactfit *x)
+{
+    if (x->uncopied == 0)
+        st_job_start(x->job);
+    clock_delay(x->clock, x->uncopied > 0 ? 1 : POLL_MS);
+}
+
+static void poll_job(t_impactfit *x)
+{
+    if (st_job_finished(x->job)) {
+        conclude(x);
+        return;
+    }
+    clock_delay(x->clock, POLL_MS);
+    const int percent = atomic_load(&x->job->task.percent);
+    if (percent > x->percent && percent < 100) {
+        x->percent = percent;
+        st_send_number(x->info, "progress", percent / 100.0);
+    }
 }
 
 /* Analyses the recording last asked for, if there is one. Flags wait until the cords are made. */
@@ -167,17 +199,18 @@ static bool analyse(t_impactfit *x)
         return true;
     }
     x->job = job;
-    if (!(x->asked.is_array ? copy_array(x) : open_file(x))) {
+    x->uncopied = 0;
+    if (!(x->asked.is_array ? open_array(x) && copy_array(x, x->sync ? INT_MAX : FIRST_SAMPLES)
+                            : open_file(x))) {
         st_source_close(&job->source);
         conclude(x);
     } else if (x->sync) {
         st_job_run(job);
         conclude(x);
     } else {
-        st_job_start(job);
         x->working = true;
         x->percent = 0;
-        clock_delay(x->clock, POLL_MS);
+        start_when_copied(x);
         st_send_number(x->info, "progress", 0);
     }
     return true;
@@ -277,10 +310,14 @@ static const st_interface impactfit_interface = {"impactfit", methods, st_link_p
 /* The clock's first tick serves a recording named in the flags. */
 static void impactfit_tick(t_impactfit *x)
 {
-    if (x->working)
-        impactfit_poll(x);
-    else
+    if (!x->working)
         analyse(x);
+    else if (x->uncopied == 0)
+        poll_job(x);
+    else if (copy_array(x, LATER_SAMPLES))
+        start_when_copied(x);
+    else
+        conclude(x);
 }
 
 static void *impactfit_new(t_symbol *name, int argc, t_atom *argv)

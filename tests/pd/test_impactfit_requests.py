@@ -21,12 +21,14 @@ def cup_file(tmp_path):
     return write(tmp_path / "cup.wav", STRIKE)
 
 
-def threaded(script, flags=""):
+def threaded(script, flags="", array=None, until="done"):
     patch = Patch()
+    if array is not None:
+        patch.play(array, patch.obj("*~ 0"))
     fit = patch.obj(f"struck/impactfit {flags}")
     patch.listen(fit)
     patch.listen(fit, 1, "info")
-    ends, leave = patch.obj("route done"), patch.msg("; pd quit")
+    ends, leave = patch.obj(f"route {until}"), patch.msg("; pd quit")
     patch.connect(fit, ends, 1)
     patch.connect(ends, leave)
     patch.at(0, fit, script)
@@ -87,6 +89,13 @@ def test_an_array_is_read_at_pds_rate_or_at_its_own(cup):
     from_file, from_array, slowed = patch.run().messages("out", "modes")
     assert from_array == from_file
     assert np.reshape(slowed, (-1, 3)) == pytest.approx(CUP * [0.5, 1, 0.5], rel=0.01)
+
+
+def test_a_long_array_is_copied_in_slices_and_must_keep_its_size():
+    late = np.r_[np.zeros(20 * RATE), STRIKE]
+    assert threaded("array in0", array=late).modes() == pytest.approx(CUP, rel=0.01)
+    (error,) = threaded("array in0; in0 resize 10", array=late, until="failed").errors
+    assert "resized" in error
 
 
 def test_settings_analyse_again_and_reset_forgets(cup):
