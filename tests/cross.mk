@@ -35,7 +35,7 @@ cross-no-avx: all
 		>"$(CROSS)/no-avx/pd" && chmod +x "$(CROSS)/no-avx/pd"
 	@$(call pytest_in,$$(realpath "$(CROSS)/no-avx/pd")) $(PYTEST_ARGS) tests/cross/without_avx.py \
 		tests/pd/test_impact_exact.py tests/pd/test_impact_noise.py \
-		tests/pd/test_patches.py::test_two_copies_open_without_complaint
+		tests/pd/test_patches.py::test_opens_and_closes_without_complaint
 
 # The compiler of macOS, and double precision, for which Debian 12 has no Pd.
 cross-clang:

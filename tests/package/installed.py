@@ -33,7 +33,7 @@ def check_complete(library):
 
 def check_patches_open(library, scratch, **options):
     """With nothing on Pd's path, as after a double click."""
-    (scratch / "wait.pd").write_text(PLAY_A_MOMENT)
+    (scratch / "wait.pd").write_text(PLAY_A_MOMENT.format(then=""))
     with on_path(scratch / "nothing"):
         for patch in [*library.glob("*.pd"), *library.glob("examples/*.pd")]:
             console = pdtest.run_pd(["-send", "pd dsp 1", str(patch), str(scratch / "wait.pd")],
