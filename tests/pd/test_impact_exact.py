@@ -18,7 +18,7 @@ def strikes(modes, rate, length, forces_at):
 def test_96_modes_keep_to_the_formula_for_ten_seconds_on_every_kernel(rate):
     random = np.random.default_rng(rate)
     modes = np.c_[np.geomspace(20, 0.45 * rate, 96), random.uniform(-1, 1, 96),
-                  random.uniform(0, 0.5, 96)]
+                  random.uniform(0, 0.5, 96)].astype(np.float32)
     patch = Patch()
     for kernel in kernels():
         box = patch.obj(f"{IMPACT} -kernel {kernel}")
