@@ -138,7 +138,7 @@ static void on_setting(void *object, const st_message *message)
     free(words);
 }
 
-#define TAKES_FILE "the name of a file"
+#define TAKES_FILE "the name of a file, whose whole path is under 1000 bytes"
 
 static const st_method methods[] = {
     {"note", st_on_note, ST_TAKES_NOTE},
@@ -159,7 +159,7 @@ static const st_method methods[] = {
     {"presets", st_on_presets, ST_TAKES_NOTHING},
     {"read", st_on_read, TAKES_FILE},
     {"write", st_on_write, TAKES_FILE},
-    {"analyse", st_on_analyse, "perhaps -sync, then the name of a file, or -array and its name"},
+    {"analyse", st_on_analyse, "perhaps -sync, then -array and its name, or " TAKES_FILE},
     {"pick", st_on_analyser_option, NULL},
     {"maxmodes", st_on_analyser_option, NULL},
     {"cancel", st_on_analyser_option, NULL},

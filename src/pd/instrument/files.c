@@ -28,25 +28,29 @@ static bool lies_in_library(t_canvas *canvas)
     return file >= 0 && sys_close(file) == 0;
 }
 
-void st_user_path(t_canvas *canvas, const char *name, bool to_read, char path[MAXPDSTRING])
+bool st_user_path(t_canvas *canvas, const char *name, bool to_read, char path[MAXPDSTRING])
 {
     while (canvas->gl_owner && lies_in_library(canvas))
         canvas = canvas->gl_owner;
     const char *home = getenv("HOME") ? getenv("HOME") : getenv("USERPROFILE");
+    /* canvas_makefilename cuts a long path short, and writes past the size that it is given. */
+    char whole[3 * MAXPDSTRING];
     if (home && strncmp(name, "~/", 2) == 0)
-        snprintf(path, MAXPDSTRING, "%s%s", home, name + 1);
+        snprintf(whole, sizeof whole, "%s%s", home, name + 1);
     else
-        canvas_makefilename(canvas, name, path, MAXPDSTRING);
+        canvas_makefilename(canvas, name, whole, 2 * MAXPDSTRING);
+    if (strlen(whole) >= MAXPDSTRING)
+        return false;
+    memcpy(path, whole, strlen(whole) + 1);
     if (!to_read || access(path, F_OK) == 0)
-        return;
+        return true;
     char folder[MAXPDSTRING];
     char *base = NULL;
     const int file = canvas_open(canvas, name, "", folder, &base, sizeof folder, 1);
     if (file < 0)
-        return;
+        return true;
     sys_close(file);
-    if (snprintf(path, MAXPDSTRING, "%s/%s", folder, base) >= MAXPDSTRING)
-        path[0] = '\0';
+    return snprintf(path, MAXPDSTRING, "%s/%s", folder, base) < MAXPDSTRING;
 }
 
 const char *st_file_load(const char *path, size_t limit, unsigned char **bytes, size_t *size)

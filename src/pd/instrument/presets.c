@@ -75,9 +75,8 @@ bool st_on_read(void *object, const st_message *message)
     st_state *x = object;
     char name[MAXPDSTRING];
     char path[MAXPDSTRING];
-    if (!st_read_text(message, 0, name))
+    if (!st_read_text(message, 0, name) || !st_user_path(x->canvas, name, true, path))
         return false;
-    st_user_path(x->canvas, name, true, path);
     apply_file(x, "read", path, name);
     return true;
 }
@@ -104,9 +103,8 @@ bool st_on_write(void *object, const st_message *message)
     st_state *x = object;
     char name[MAXPDSTRING];
     char path[MAXPDSTRING];
-    if (!st_read_text(message, 0, name))
+    if (!st_read_text(message, 0, name) || !st_user_path(x->canvas, name, false, path))
         return false;
-    st_user_path(x->canvas, name, false, path);
     const char *cause = st_file_replace(path, write_state, x);
     if (cause)
         st_error(&x->object, "write", "%s: %s", path, cause);

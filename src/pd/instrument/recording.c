@@ -102,7 +102,8 @@ bool st_on_analyse(void *object, const st_message *message)
     st_state *x = object;
     const int sync = has_flag_at(message, 0, "-sync");
     char name[MAXPDSTRING];
-    if (!st_read_text(message, sync, name))
+    char path[MAXPDSTRING];
+    if (!st_read_text(message, sync, name) || !st_user_path(x->canvas, name, true, path))
         return false;
     if (!has_analyser(x, message))
         return true;
@@ -113,8 +114,6 @@ bool st_on_analyse(void *object, const st_message *message)
     if (has_flag_at(message, sync, "-array")) {
         tell_analyser(x, "array", message->argc - sync - 1, message->argv + sync + 1);
     } else {
-        char path[MAXPDSTRING];
-        st_user_path(x->canvas, name, true, path);
         SETSYMBOL(&atom, gensym(path));
         tell_analyser(x, "open", 1, &atom);
     }
