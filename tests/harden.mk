@@ -1,0 +1,78 @@
+# make harden: the checks that are too slow for `make test`. docs/testing.md says what each proves.
+# make setup-harden installs what they need. They run on Linux, and the sanitizers are GCC's.
+
+STORM ?= 100000
+STORM_SEED ?= 1
+MINUTES ?= 60
+FUZZ_SECONDS ?= 30
+
+# The objects of tests/probes, which the tests of `make test` load too.
+PROBES = $(BUILD)/probes
+FOR_DARWIN = $(filter Darwin,$(SYSTEM))
+PROBE_EXTENSION = $(if $(filter 64,$(FLOATSIZE)),$(DOUBLE_EXTENSION),pd_$(if $(FOR_DARWIN),darwin,linux))
+PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) other/impact~.$(PROBE_EXTENSION) \
+	$(if $(filter gnu%,$(TRIPLET)),heap.so))
+
+$(PROBES)/probes.$(PROBE_EXTENSION): tests/probes/probes.c
+$(PROBES)/other/impact~.$(PROBE_EXTENSION): tests/probes/other_impact.c
+$(PROBES)/heap.so: tests/probes/heap.c
+$(PROBE_FILES):
+	@mkdir -p $(@D)
+	@$(CC) $(if $(PDINCLUDEDIR),-I"$(PDINCLUDEDIR)",$$($(PKG_CONFIG) --cflags pd)) \
+		-DPD_FLOATSIZE=$(FLOATSIZE) $(CFLAGS) -std=gnu11 -fno-fast-math -Wall -Wextra \
+		$(WERROR) -fPIC -shared $(if $(FOR_DARWIN),-undefined dynamic_lookup) \
+		$(filter %.c,$^) -pthread -lm -ldl -o $@
+
+test-pd: $(PROBE_FILES)
+
+HARDEN = harden-address harden-threads harden-storm harden-heap harden-fuzz harden-hour
+.PHONY: setup-harden harden $(HARDEN)
+setup-harden: setup
+	@sh src/make/need.sh clang libclang-rt-dev
+
+harden:
+	+@for target in $(HARDEN); do echo "== $$target"; \
+		$(MAKE) --no-print-directory $$target || exit; done
+
+# Follow either with goals. Each sanitized build has a folder of its own, and draws false warnings.
+sanitized = sh tests/probes/sanitized.sh $(1) "$(BUILD)/$(1)" "$(PD)" $(MAKE) --no-print-directory \
+	CC=gcc WERROR= CFLAGS="-O2 -g -fno-omit-frame-pointer -fsanitize=$(2) -fno-sanitize-recover=all" \
+	LDFLAGS="-fsanitize=$(2)"
+UNDER_ASAN = $(call sanitized,asan,address$(comma)undefined$(comma)float-cast-overflow)
+UNDER_TSAN = $(call sanitized,tsan,thread)
+comma = ,
+# Test by test on all cores, since these sit in one file or a few.
+choose = PYTEST_ARGS="-k '$(1)' $$($(PYTHON) -c 'import xdist' 2>/dev/null && echo -n$(JOBS))"
+FULL_STORM = STRUCK_STORM=$(STORM) STRUCK_STORM_SEED=$(STORM_SEED)
+
+harden-address:
+	+@$(UNDER_ASAN) test
+
+harden-threads:
+	+@$(UNDER_TSAN) test-analysis test-pd \
+		$(call choose,impactfit or analys or struck_recordings or sanitizer)
+
+harden-storm:
+	+@$(FULL_STORM) $(UNDER_ASAN) test-pd $(call choose,test_weathers_a_storm)
+
+# Only an ordinary build uses the heap that tests/probes/heap.c watches.
+harden-heap:
+	+@$(FULL_STORM) $(MAKE) --no-print-directory test-pd $(call choose,test_weathers_a_storm)
+
+harden-hour:
+	+@STRUCK_MINUTES=$(MINUTES) $(MAKE) --no-print-directory test-pd \
+		PYTEST_ARGS="-k test_endurance -s"
+
+FUZZ = $(BUILD)/fuzz
+$(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/core/*.[ch])
+	@mkdir -p $(@D)
+	clang -Isrc -std=gnu11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+		$< src/core/preset_text.c src/core/mapping.c -lm -o $@
+
+# The texts that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
+harden-fuzz: $(FUZZ)/presets
+	@mkdir -p "$(FUZZ)/corpus"
+	ASAN_OPTIONS=quarantine_size_mb=8 $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -verbosity=0 -print_final_stats=1 \
+		-dict=tests/fuzz/presets.dict -artifact_prefix="$(FUZZ)/" "$(FUZZ)/corpus" \
+		abstractions/presets tests/fuzz/kept
+	+@STRUCK_CORPUS="$(FUZZ)/corpus" $(UNDER_ASAN) test-pd PYTEST_ARGS="-k test_fuzzed"
