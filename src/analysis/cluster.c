@@ -62,7 +62,7 @@ static void correlate_cluster(const st_cluster *cluster, const powers *power, po
 /* Cholesky's method on the first `size` columns, with the derivatives' diagonal raised. */
 static bool solve(const trial *system, int size, double damping, double *x)
 {
-    double lower[COLUMNS][COLUMNS];
+    double lower[COLUMNS][COLUMNS] = {{0}};
     for (int i = 0; i < size; i++) {
         for (int j = 0; j <= i; j++) {
             double sum = system->gram[i][j];

@@ -72,3 +72,10 @@ bool st_load_kissfft(st_task *task, st_kissfft *library)
         return true;
     return st_task_fail(task, "this machine lacks the library KISS FFT (%s): install it", names[0]);
 }
+
+void st_load_libraries_early(void)
+{
+    st_task unheard = {0};
+    st_load_sndfile(&unheard, &(st_sndfile){0});
+    st_load_kissfft(&unheard, &(st_kissfft){0});
+}

@@ -1,4 +1,4 @@
-/* libsndfile and KISS FFT are loaded when first needed. So a machine that lacks one still loads
+/* libsndfile and KISS FFT are loaded at run time. So a machine that lacks one still loads
  * every patch, and can be told which one to install. */
 #ifndef STRUCK_ANALYSIS_LIBRARIES_H
 #define STRUCK_ANALYSIS_LIBRARIES_H
@@ -25,5 +25,7 @@ typedef struct {
 /* Each fails the task with the library's name if it is missing. A library stays loaded. */
 bool st_load_sndfile(st_task *task, st_sndfile *library);
 bool st_load_kissfft(st_task *task, st_kissfft *library);
+/* Loading takes a few ms, which are better spent when a patch opens than while it plays. */
+void st_load_libraries_early(void);
 
 #endif

@@ -12,6 +12,7 @@
 #define LOUDER 1.2
 #define DETUNE_WIDTHS 1.5
 #define DETUNE_RATIO 0.05
+#define MOST_AT_END 1.1 /* of the peak, which is 1 */
 
 typedef struct {
     double sign;
@@ -163,6 +164,16 @@ static void step(matcher *match)
     }
 }
 
+/* A take that ends while it swells is fitted by huge modes that cancel only for as long as it
+ * lasts. So no mode may leave the take far above its peak. */
+static st_mode mode_of(const voice *mode, const st_barkgram *gram)
+{
+    const double complex exponent = exponent_of(mode);
+    const double most = MOST_AT_END * exp(fmin(-creal(exponent) * gram->length, 20));
+    return (st_mode){cimag(exponent) * gram->rate_hz / ST_TWO_PI,
+                     st_clamp(amplitude_of(mode), -most, most), -creal(exponent) * gram->rate_hz};
+}
+
 bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_mode *modes,
               double *band_rms, double *band_decay_per_s)
 {
@@ -185,11 +196,8 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
             search_noise(&match);
         step(&match);
     }
-    for (int k = 0; k < poles->count; k++) {
-        const double complex per_s = exponent_of(&match.voice[k]) * gram->rate_hz;
-        modes[k] =
-            (st_mode){cimag(per_s) / ST_TWO_PI, amplitude_of(&match.voice[k]), -creal(per_s)};
-    }
+    for (int k = 0; k < poles->count; k++)
+        modes[k] = mode_of(&match.voice[k], gram);
     st_noisefit_result(&match.noise, band_rms, band_decay_per_s);
     return true;
 }

@@ -83,7 +83,7 @@ static void search_band(st_noisefit *noise, const st_frame *tonal, int b)
         for (int i = 0; i < LEVELS && level > least_level(target, b); i++, level /= LEVEL_STEP) {
             const float saved = saving(noise, tonal, bare, b, level);
             if (saved > best) {
-                const double log_energy = log(level) - log_decay;
+                const double log_energy = logf(level) - log_decay;
                 best = saved;
                 band->on = true;
                 band->log_energy = st_knob_within(log_energy, log_energy - 6, log_energy + 3, 0.2);

@@ -7,6 +7,10 @@
 
 #define SHORTEST_S 0.006
 #define SCALE_RATIO 4
+/* The longer windows rise over this much of their length, so that a faint and lasting mode is not
+ * lost in the noise of the attack. */
+#define RISE 0.15
+#define LATE_FROM_S 0.05
 #define SIDE 56   /* bins that share a median */
 #define CHANCE 20 /* times its mean: beyond steady noise at any length */
 #define MOST_PEAKS 16384
@@ -21,7 +25,7 @@ static double taper(double fraction)
     return st_square(1 - st_square(fraction));
 }
 
-static bool scale_init(st_task *task, st_scale *scale, int length)
+static bool scale_init(st_task *task, st_scale *scale, int length, bool late)
 {
     if (!st_fft_init(task, &scale->fft, length + length / 3, false))
         return false;
@@ -33,7 +37,9 @@ static bool scale_init(st_task *task, st_scale *scale, int length)
         return false;
     double energy = 0;
     for (int n = 0; n < length; n++) {
-        scale->window[n] = (float)(exp(-2.0 * n / length) * taper((double)n / length));
+        const double fraction = (double)n / length;
+        const double rise = late && fraction < RISE ? st_hann(0.5 * fraction / RISE) : 1;
+        scale->window[n] = (float)(rise * exp(-2 * fraction) * taper(fraction));
         energy += st_square(scale->window[n]);
     }
     for (int n = 0; n < length; n++)
@@ -44,7 +50,7 @@ static bool scale_init(st_task *task, st_scale *scale, int length)
 /* The mean spectrum of the last quarter, with its lines taken out by a running median. */
 static bool measure_hiss(st_task *task, st_peaks *peaks, const st_signal *signal)
 {
-    const int length = st_min_int((int)(HISS_FRAME_S * peaks->rate_hz), signal->length / 4);
+    const int length = (int)st_clamp(0.25 * signal->length, 1, HISS_FRAME_S * peaks->rate_hz);
     st_fft fft;
     if (!st_fft_init(task, &fft, length, false))
         return false;
@@ -79,7 +85,9 @@ bool st_peaks_init(st_task *task, st_peaks *peaks, const st_signal *signal, doub
     *peaks = (st_peaks){.length = signal->length, .rate_hz = rate_hz};
     for (int length = (int)(SHORTEST_S * rate_hz); peaks->scales < ST_SCALES;
          length *= SCALE_RATIO) {
-        if (!scale_init(task, &peaks->scale[peaks->scales++], st_min_int(length, signal->length)))
+        const bool late = length > LATE_FROM_S * rate_hz;
+        if (!scale_init(task, &peaks->scale[peaks->scales++], st_min_int(length, signal->length),
+                        late))
             return false;
         if (length >= signal->length)
             break;

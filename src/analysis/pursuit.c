@@ -167,7 +167,7 @@ static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
     st_signal_correlate(&pursuit->residual, peak->exponent, sum);
     const double energy =
         st_norm(sum[0]) / st_unit_energy(peak->exponent, pursuit->residual.length);
-    if (energy < 0.4 * peak->energy) /* it went when other poles moved */
+    if (energy < 0.25 * peak->energy) /* it went when other poles moved */
         return false;
     const neighbourhood old = gather(pursuit, peak->exponent, FEW);
     st_cluster fresh = old.cluster;

@@ -331,6 +331,7 @@ static void *impactfit_new(t_symbol *name, int argc, t_atom *argv)
     x->canvas = canvas_getcurrent();
     x->clock = clock_new(x, (t_method)impactfit_tick);
     x->options = default_options;
+    st_load_libraries_early();
     st_object_read_flags(&x->link.object, argc, argv);
     if (x->asked.name)
         clock_delay(x->clock, 0);

@@ -12,6 +12,7 @@ from takes import (allowed_errors, distance_db, fit_and_strike, mode_errors, ran
 
 CASES = 100
 TARGET_DB = 2.5
+CLASSES = ("wood", "metal", "glass")
 
 
 def known_modes(scratch):
@@ -37,14 +38,15 @@ def recordings(folder, scratch):
     distances, classes = {}, Counter()
     for path in paths:
         sound, rate = read(path)
-        result = fit_and_strike(write(scratch / "take.wav", sound, rate), 1000 * len(sound) / rate, rate)
+        copy = write(scratch / "take.wav", sound, rate)  # whatever its name holds, Pd can read this
+        result = fit_and_strike(copy, 1000 * len(sound) / rate, rate)
         distances[path] = distance_db(sound, result.sound, rate)
         classes[path.parent.name, result.messages("info", "material")[0][0]] += 1
     median = np.median(list(distances.values()))
     print(f"{len(paths)} recordings through [impact~]: median distance {median:.2f} dB")
     for material in sorted({path.parent.name for path in paths}):
         own = [distance for path, distance in distances.items() if path.parent.name == material]
-        named = ", ".join(f"{name} {classes[material, name]}" for name in ("wood", "metal", "glass"))
+        named = ", ".join(f"{name} {classes[material, name]}" for name in CLASSES)
         print(f"  {len(own)} of {material}: median {np.median(own):.2f} dB; classed as {named}")
     agreed = sum(count for (material, name), count in classes.items() if material == name)
     print(f"  the class is the physical material for {agreed} of {len(paths)}")

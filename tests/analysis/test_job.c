@@ -60,7 +60,7 @@ Test(job, a_cancelled_one_goes_no_further_than_its_next_step)
             cr_expect_str_eq(job->task.failure, "cancelled");
             cr_expect_leq(atomic_load(&job->task.percent), reached + LARGEST_STEP);
         }
-        cr_expect_null(job->task.memory);
+        cr_expect(job->task.memory == NULL);
         st_job_free(job);
     }
 }
@@ -74,8 +74,8 @@ Test(job, the_last_of_a_burst_of_requests_is_answered)
             st_job_start(job);
     }
     await(job);
-    cr_expect_str_empty(job->task.failure);
+    cr_expect_str_eq(job->task.failure, "");
     cr_expect_eq(job->fit.count, 3);
-    cr_expect_null(job->replaced);
+    cr_expect(job->replaced == NULL);
     st_job_free(job);
 }

@@ -127,9 +127,10 @@ def variants(sound, rate=RATE):
 
 
 def fit_and_strike(path, ms, rate=RATE, flags=""):
-    """[impactfit]'s outlets for a file, as `out` and `info`, and [impact~]'s strike of its model."""
+    """[impactfit]'s outlets for a file, as `out` and `info`, and a raw strike of its model."""
     patch = Patch()
-    fit, engine = patch.chain(f"struck/impactfit -sync {flags}", "struck/impact~ -level raw -seed 1")
+    fit, engine = patch.chain(f"struck/impactfit -sync {flags}",
+                              "struck/impact~ -level raw -seed 1")
     patch.listen(fit)
     patch.listen(fit, 1, "info")
     patch.record(engine)

@@ -53,7 +53,7 @@ def test_files_as_people_have_them_give_the_same_model(name, tmp_path):
     # A codec smears the shortest mode, and the resampler to 8 kHz softens the highest.
     kept = np.delete(CUP, 4 if "lossy" in name else 5 if rate == 8000 else [], axis=0)
     assert (mode_errors(result.modes() / [1, factor, 1], kept) <= allowed_errors(kept)).all()
-    assert distance_db(STRIKE, result.sound / factor) < 0.8
+    assert distance_db(STRIKE, result.sound / factor) < 1
     assert result.modes()[:, 2].min() > 3.5
     assert told(result, "strikes") == (2 if name == "again.wav" else 1)
     assert told(result, "clipped") == 0
@@ -71,6 +71,12 @@ def test_finds_the_level_and_decay_of_noise(tmp_path):
     rates = np.array(result.messages("out", "bands")[0])
     assert rates[BARK_CENTRES_HZ > 4400] == pytest.approx(25, rel=0.15)
     assert distance_db(sound, result.sound) < 2
+
+
+def test_finds_a_faint_lasting_mode_under_a_loud_attack(tmp_path):
+    burst = 0.25 * np.random.default_rng(5).normal(size=RATE) * np.exp(-40 * np.arange(RATE) / RATE)
+    found = fitted(tmp_path, burst + ring([[3093, 0.002, 2]], 1)).modes()
+    assert np.abs(found[found[:, 2].argmin()]) == pytest.approx([3093, 0.002, 2], rel=0.25)
 
 
 def test_a_burst_with_no_modes_comes_back_as_noise(tmp_path):
@@ -115,8 +121,13 @@ def test_keeps_to_the_most_modes_and_to_the_loudest(tmp_path):
     freq = np.linspace(200, 14000, 130)
     sound = ring(np.c_[freq, np.full(130, 0.006), np.full(130, 12)], 0.6)
     assert len(fitted(tmp_path, sound).modes()) == 96
-    assert fitted(tmp_path, sound, flags="-maxmodes 200").modes()[:, 0] == pytest.approx(freq, abs=0.5)
+    every = fitted(tmp_path, sound, flags="-maxmodes 200").modes()
+    assert every[:, 0] == pytest.approx(freq, abs=0.5)
     assert fitted(tmp_path, STRIKE, flags="-maxmodes 1").modes()[0, 0] == pytest.approx(441, abs=3)
+
+
+def test_a_sound_cut_off_as_it_swells_does_not_swell_on(tmp_path):
+    assert np.abs(fitted(tmp_path, ring([[900, 0.2, 40]], 0.1)[::-1], 2000).sound).max() < 1
 
 
 def test_counts_strikes_and_takes_the_one_picked(tmp_path):

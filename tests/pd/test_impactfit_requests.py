@@ -12,7 +12,7 @@ from takes import CUP, RATE, hiss, ring, write
 
 STRIKE = ring(CUP, 0.6)
 SYNC = "struck/impactfit -sync"
-# In batch mode logical time outruns the thread, so such a run quits at the answer, not by the clock.
+# In batch mode logical time outruns the thread, so such a run quits at the answer.
 FOR_EVER_MS = 1e9
 
 
