@@ -8,8 +8,7 @@
 
 #include <string.h>
 
-/* The first name is the one that the user is told. On Linux and macOS a copy beside the external
- * is found too. */
+/* The first name is the one that the user is told. A copy beside the external is found too. */
 #if defined(_WIN32)
 #define SNDFILE_NAMES "libsndfile-1.dll", "sndfile.dll"
 #define KISSFFT_NAMES "libkissfft-float.dll", "kissfft-float.dll"
@@ -24,16 +23,36 @@
 #define KISSFFT_NAMES "libkissfft-float.so.131", "libkissfft-float.so"
 #endif
 
+#if defined(_WIN32)
+/* Windows looks beside pd.exe and on the PATH, but not beside the external that asks. */
+static void *open_library(const char *name)
+{
+    enum { FOLDER_SIZE = 1024, NAME_SIZE = 64 };
+    static const wchar_t in_this_external = 0;
+    wchar_t path[FOLDER_SIZE + NAME_SIZE] = {0};
+    HMODULE external = NULL;
+    if (GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS |
+                               GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
+                           &in_this_external, &external))
+        GetModuleFileNameW(external, path, FOLDER_SIZE);
+    wchar_t *slash = wcsrchr(path, L'\\');
+    HMODULE library = NULL;
+    if (slash && MultiByteToWideChar(CP_UTF8, 0, name, -1, slash + 1, NAME_SIZE))
+        library = LoadLibraryExW(path, NULL, LOAD_WITH_ALTERED_SEARCH_PATH);
+    return library ? library : LoadLibraryA(name);
+}
+#else
+static void *open_library(const char *name)
+{
+    return dlopen(name, RTLD_NOW | RTLD_LOCAL);
+}
+#endif
+
 static void *open_first(const char *const *names)
 {
     void *handle = NULL;
-    for (; *names && !handle; names++) {
-#if defined(_WIN32)
-        handle = LoadLibraryA(*names);
-#else
-        handle = dlopen(*names, RTLD_NOW | RTLD_LOCAL);
-#endif
-    }
+    for (; *names && !handle; names++)
+        handle = open_library(*names);
     return handle;
 }
 
