@@ -29,7 +29,8 @@ cross-windows:
 
 # The externals are those of the ordinary build, in Pd itself.
 WITHOUT_AVX = qemu-x86_64 -cpu core2duo
-cross-no-avx: all
+cross-no-avx:
+	+@$(MAKE) --no-print-directory all
 	+@$(CROSS_MAKE) test-unit EMULATOR="$(WITHOUT_AVX)" UNIT_ARGS=sse2
 	@printf '#!/bin/sh\nexec %s "%s" "$$@"\n' "$(WITHOUT_AVX)" "$$(command -v "$(PD)")" \
 		>"$(CROSS)/no-avx/pd" && chmod +x "$(CROSS)/no-avx/pd"
