@@ -36,7 +36,7 @@ harden:
 
 # Follow either with goals. Each sanitized build has a folder of its own, and draws false warnings.
 sanitized = sh tests/probes/sanitized.sh $(1) "$(BUILD)/$(1)" "$(PD)" $(MAKE) --no-print-directory \
-	CC=gcc WERROR= CFLAGS="-O2 -g -fno-omit-frame-pointer -fsanitize=$(2) -fno-sanitize-recover=all" \
+	CC=gcc WERROR=-w CFLAGS="-O2 -g -fno-omit-frame-pointer -fsanitize=$(2) -fno-sanitize-recover=all" \
 	LDFLAGS="-fsanitize=$(2)"
 UNDER_ASAN = $(call sanitized,asan,address$(comma)undefined$(comma)float-cast-overflow)
 UNDER_TSAN = $(call sanitized,tsan,thread)
@@ -48,8 +48,10 @@ FULL_STORM = STRUCK_STORM=$(STORM) STRUCK_STORM_SEED=$(STORM_SEED)
 harden-address:
 	+@$(UNDER_ASAN) test
 
+# Criterion cannot run under ThreadSanitizer, so the stand-in for it from tests/cross does.
 harden-threads:
-	+@$(UNDER_TSAN) test-analysis test-pd \
+	+@$(UNDER_TSAN) test-analysis test-pd UNIT_CFLAGS="-Itests/cross $(ANALYSIS_CFLAGS)" \
+		UNIT_LIBS="-Itests/cross tests/cross/runner.c" \
 		$(call choose,impactfit or analys or struck_recordings or sanitizer)
 
 harden-storm:
