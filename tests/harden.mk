@@ -51,7 +51,7 @@ harden-address:
 # Criterion cannot run under ThreadSanitizer, so the stand-in for it from tests/cross does.
 harden-threads:
 	+@$(UNDER_TSAN) test-analysis test-pd UNIT_CFLAGS="-Itests/cross $(ANALYSIS_CFLAGS)" \
-		UNIT_LIBS="-Itests/cross tests/cross/runner.c" \
+		UNIT_LIBS="-Itests -Itests/cross tests/cross/runner.c" \
 		$(call choose,impactfit or analys or struck_recordings or sanitizer)
 
 harden-storm:
