@@ -1,0 +1,113 @@
+"""What a release did with each public message, which every later version must still do.
+
+Each folder of tests/frozen is one release, and never changes. New messages go in a new folder. Its
+expected.txt is written by the first run: read it through before you commit it."""
+import re
+import shutil
+
+import pytest
+from pytest import approx
+
+import patchcheck
+import storm
+from pdtest import ROOT, Result, errors_in, kernels, run_pd, words
+
+RELEASES = sorted((ROOT / "tests" / "frozen").iterdir())
+# Parts of other abstractions, and of the lessons. Their messages are not frozen.
+PARTS = re.compile(r"struck(clone|decode|limit~|map|state|voices|voice~)|(lesson|panel|picture)-.*")
+# An analysis may get better. What it must keep is the modes and what follows from them.
+ANALYSES = ("impactfit", "struck~.recorded")
+FOUND_BY_ANALYSIS = re.compile(r"\b(progress|bands|bandgains|noise|gain|descriptor)\b")
+LEVEL_DB, QUIETEST_DB = 0.2, 30  # on [env~]'s scale, where 100 is full
+
+
+def steps_of(lines):
+    """Each message that was sent, with the object's name, and all that this object then gave."""
+    steps = []
+    for line in lines:
+        tag = line.partition(":")[0]
+        atoms = Result([line], [], 0).messages(tag)
+        if tag.startswith("to-"):
+            steps.append((tag.removeprefix("to-"), atoms[0], []))
+        elif steps and tag == steps[-1][0] and re.match(r"\S+: \d", line):
+            steps[-1][2].append(atoms[0])
+    return steps
+
+
+def transcript(release, folder, kernel):
+    shutil.copytree(release, folder, dirs_exist_ok=True)
+    console = run_pd(["-send", "pd dsp 1", str(folder / "every-message.pd")],
+                     env={"STRUCK_KERNEL": kernel}, timeout=60)
+    assert errors_in(console) == []
+    return steps_of(console)
+
+
+def freeze(steps, path):
+    lines = []
+    for name, message, answers in steps:
+        lines.append(f"to-{name}: {words(message)}")
+        lines += [f"{name}: {text}" for text in map(words, answers)
+                  if name not in ANALYSES or not FOUND_BY_ANALYSIS.search(text)]
+    path.write_text("".join(line + "\n" for line in lines))
+
+
+def agrees(name, given, wanted):
+    """An answer is an outlet's number, then a message or the four levels of a signal."""
+    loose = name in ANALYSES
+    if len(given) == len(wanted) == 5 and not any(isinstance(a, str) for a in given + wanted):
+        given, wanted = ([answer[0], *(max(level, QUIETEST_DB) for level in answer[1:])]
+                         for answer in (given, wanted))
+        return given == approx(wanted, abs=0.9 if loose else LEVEL_DB)
+    return given == approx(wanted, rel=0.03 if loose else 1e-4, abs=1e-9)
+
+
+def differences(steps, expected):
+    """A later version may say more than is expected, but nothing less and in no other order."""
+    assert [step[:2] for step in steps] == [step[:2] for step in expected]
+    found = []
+    for (name, message, answers), (_, _, wanted) in zip(steps, expected):
+        rest = iter(answers)
+        missing = [answer for answer in wanted
+                   if not any(agrees(name, given, answer) for given in rest)]
+        found += [f"[{name}] after '{words(message)[:60]}' does not give '{words(answer)[:200]}'"
+                  for answer in missing[:1]]
+    return found
+
+
+def expected_of(release):
+    return steps_of((release / "expected.txt").read_text().splitlines())
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_every_message_does_what_it_did_on_every_kernel(release, tmp_path):
+    if not (release / "expected.txt").exists():
+        freeze(transcript(release, tmp_path, "portable"), release / "expected.txt")
+        pytest.fail(f"{release}/expected.txt is new: read it, and run the test again")
+    for kernel in kernels():
+        assert differences(transcript(release, tmp_path, kernel), expected_of(release)) == []
+
+
+def test_a_changed_level_or_number_or_a_missing_answer_is_noticed():
+    step = ("impact~", ["bang"], [[0, 80, 60, 70, 10], [1, "status", 0.5, 3]])
+    for answers, faults in [([[0, 80.1, 60, 70, 0], [1, "new"], [1, "status", 0.50001, 3]], 0),
+                            ([[0, 80, 60, 70.5, 10], [1, "status", 0.5, 3]], 1),
+                            ([[0, 80, 60, 70, 10], [1, "status", 0.501, 3]], 1),
+                            ([[0, 80, 60, 70, 10]], 1)]:
+        assert len(differences([(*step[:2], answers)], [step])) == faults
+
+
+@pytest.mark.parametrize("name", sorted(name for name in patchcheck.library_names()
+                                        if not PARTS.fullmatch(name)))
+def test_no_public_message_is_left_out(name):
+    sent = {message[0] for release in RELEASES for to, message, _ in expected_of(release)
+            if to.split(".")[0] == name}
+    sent |= {"list"} if any(isinstance(word, float) for word in sent) else set()
+    public = storm.public_messages(name)
+    public = set(storm.selectors(name)) if name in ("struck~", "struckmidi") else public
+    assert sent and public - sent == set()
+
+
+def test_no_setting_is_left_out_of_the_presets():
+    lines = [line for release in RELEASES
+             for line in (release / "every-setting.txt").read_text().splitlines()]
+    assert storm.settings() - {re.match(r"\w*", line)[0] for line in lines} == set()
