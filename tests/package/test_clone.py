@@ -2,6 +2,7 @@
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -14,7 +15,7 @@ def run(*command, cwd=None, **variables):
     kept = {name: os.environ[name] for name in ("PATH", "HOME", "PD") if name in os.environ}
     done = subprocess.run(command, cwd=cwd, env=kept | variables, text=True, check=False,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    assert done.returncode == 0, done.stdout[-8000:]
+    assert done.returncode == 0, done.stdout
     return done.stdout
 
 
@@ -26,7 +27,10 @@ def make_clone(tmp_path_factory):
 
 
 def test_without_the_analysis_libraries_the_rest_builds_and_passes(clone, tmp_path):
-    shutil.copy(run("pkg-config", "--path", "criterion").strip(), tmp_path)
+    for folder in run("pkg-config", "--variable=pc_path", "pkg-config").strip().split(":"):
+        for file in Path(folder).glob("*.pc"):
+            if not file.name.startswith(("sndfile", "kissfft")):
+                shutil.copy(file, tmp_path)
     said = run("make", "test", cwd=clone, PKG_CONFIG_LIBDIR=str(tmp_path))
     assert "Left out: [impactfit], for lack of libsndfile kissfft" in said
     assert not list(clone.glob("build/stage/struck/impactfit.*"))
