@@ -51,8 +51,8 @@ harden-address:
 # Criterion cannot run under ThreadSanitizer, so the stand-in for it from tests/cross does.
 harden-threads:
 	+@$(UNDER_TSAN) test-analysis test-pd UNIT_CFLAGS="-Itests/cross $(ANALYSIS_CFLAGS)" \
-		UNIT_LIBS="-Itests -Itests/cross tests/cross/runner.c" \
-		$(call choose,impactfit or analys or struck_recordings or sanitizer)
+		UNIT_LIBS="-Isrc -Itests -Itests/cross tests/cross/runner.c" \
+		$(call choose,(impactfit and not test_impactfit.py) or analys or struck_recordings or sanitizer)
 
 harden-storm:
 	+@$(FULL_STORM) $(UNDER_ASAN) test-pd $(call choose,test_weathers_a_storm)

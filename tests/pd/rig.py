@@ -124,9 +124,13 @@ def play(lines, files=None, rate=48000, env=None, timeout=900):
         (folder / "script.txt").write_text("".join(f"{line};\n" for line in [*lines, *ending]),
                                            encoding="utf-8")
         (folder / "rig.pd").write_text(PATCH)
-        env = {"HOME": name, **(env or {})}
+        # glibc counts the freed blocks in a thread's cache as in use.
+        env = {"HOME": name, "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0",
+               "TSAN_OPTIONS": os.environ.get("TSAN_OPTIONS", "") + ":report_thread_leaks=1",
+               **(env or {})}
         if WATCHES_HEAP:  # LD_PRELOAD takes no path with a space
-            env.update(LD_PRELOAD="heap.so", LD_LIBRARY_PATH=str(PROBES))
+            folders = filter(None, [str(PROBES), os.environ.get("LD_LIBRARY_PATH")])
+            env.update(LD_PRELOAD="heap.so", LD_LIBRARY_PATH=":".join(folders))
         console = run_pd(["-nostdpath", "-path", str(PROBES), "-lib", "probes", "rig.pd"], rate,
                          env, timeout, folder)
     return Result(console, [], rate)

@@ -13,8 +13,9 @@ shift 3
 gcc -shared -fPIC tests/probes/forget_preload.c -o "$folder/forget-preload.so"
 cat >"$folder/pd" <<END
 #!/bin/sh
-LD_LIBRARY_PATH="$whole" LD_PRELOAD="$(gcc -print-file-name="lib$kind.so") forget-preload.so" \\
-    exec "$pd" "\$@"
+export LD_LIBRARY_PATH="\${LD_LIBRARY_PATH:+\$LD_LIBRARY_PATH:}$whole"
+export LD_PRELOAD="$(gcc -print-file-name="lib$kind.so") forget-preload.so"
+exec "$pd" "\$@"
 END
 chmod +x "$folder/pd"
 
@@ -22,7 +23,9 @@ rm -rf "$folder/reports"
 mkdir "$folder/reports"
 log="log_path='$whole/reports/$kind'"
 status=0
-STRUCK_SANITIZER=$kind ASAN_OPTIONS="$log" TSAN_OPTIONS="$log" \
+# Pd quits without deleting its objects, so their threads are not joined. tests/pd/rig.py deletes
+# them first, and turns that report on again.
+STRUCK_SANITIZER=$kind ASAN_OPTIONS="$log" TSAN_OPTIONS="$log:report_thread_leaks=0" \
     UBSAN_OPTIONS="$log:print_stacktrace=1" \
     LSAN_OPTIONS="suppressions='$PWD/tests/probes/leaks-in-pd.txt':print_suppressions=0" \
     "$@" BUILD="$folder" PD="$whole/pd" || status=$?
