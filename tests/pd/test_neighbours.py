@@ -61,8 +61,10 @@ def test_every_impact_in_our_patches_is_ours_beside_another(order, tmp_path):
     (tmp_path / "theirs.pd").write_text(canvas + "#X declare -lib other/impact~;\n"
                                         "#X obj 0 0 impact~;\n")
     first = ["theirs.pd", "ours.pd"] if order == "before" else ["ours.pd", "theirs.pd"]
+    texts = {path: path.read_text("utf-8") for path in PATCHES}
     staged = [str(STAGE / "struck" / ("examples" if path.parent.name == "examples" else "")
-                  / path.name) for path in PATCHES if WITH_IMPACT.search(path.read_text("utf-8"))]
+                  / path.name) for path, text in texts.items()
+              if WITH_IMPACT.search(text) and (storm.HAS_ANALYSIS or "impactfit" not in text)]
     console = run_pd(["-path", str(rig.PROBES), "-send", "pd quit", *first, *staged],
                      cwd=tmp_path)
     assert errors_in(console) == []

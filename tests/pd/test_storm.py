@@ -16,7 +16,8 @@ SEED = os.environ.get("STRUCK_STORM_SEED", "1")
 LIVES = 8
 # Objects whose left inlet takes a signal.
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~"}
-INSTRUMENT = "unmap, reset, panic, pads 0, volume 1, release 0, spread 0.5, wait 100, note 60 100"
+# The instrument reports only what has changed, so the pitch is one that no storm ends on.
+INSTRUMENT = "unmap, reset, panic, pads 0, volume 1, release 0, spread 0.5, wait 100, note 61.37 99"
 MIDI = "mpe 0, channel 0, bendrange 2, wait 1, notein 60 100 1, bendin 0 1"
 # What brings an object back to a known state and makes it play, where USUAL does not.
 USUAL = "reset, wait 100, seed 1, modes 300 1 4 700 0.5 9, bang"
