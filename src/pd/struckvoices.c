@@ -229,12 +229,8 @@ static bool on_cue(void *object, const st_message *message)
 
 static void keep(struckvoices *x, st_ledger *settings, const st_message *message)
 {
-    for (int i = 0; i < message->argc; i++) {
-        if (!isfinite(atom_getfloat(&message->argv[i]))) {
-            st_error(&x->object, message->selector->s_name, "takes only finite numbers");
-            return;
-        }
-    }
+    if (!st_fit_to_keep(&x->object, message))
+        return;
     st_line line;
     st_word *words = st_line_from(message, &line);
     if (!words || !st_ledger_put(settings, &line))

@@ -38,7 +38,7 @@ def transcript(release, folder, kernel):
     shutil.copytree(release, folder, dirs_exist_ok=True)
     console = run_pd(["-send", "pd dsp 1", str(folder / "every-message.pd")],
                      env={"STRUCK_KERNEL": kernel}, timeout=60)
-    assert errors_in(console) == []
+    assert errors_in(console) == [], "\n".join(errors_in(console))
     return steps_of(console)
 
 

@@ -16,8 +16,10 @@ SEED = os.environ.get("STRUCK_STORM_SEED", "1")
 LIVES = 8
 # Objects whose left inlet takes a signal.
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~"}
-# The instrument reports only what has changed, so the pitch is one that no storm ends on.
-INSTRUMENT = "unmap, reset, panic, pads 0, volume 1, release 0, spread 0.5, wait 100, note 61.37 99"
+# The instrument reports what has changed since the latest note, so both get the same one first.
+# Its limiter takes a second or two to recover from the loudest sounds.
+INSTRUMENT = ("unmap, reset, pads 0, volume 1, release 0, spread 0.5, panic, note 50 1, panic, "
+              "wait 3000, note 60 100")
 MIDI = "mpe 0, channel 0, bendrange 2, wait 1, notein 60 100 1, bendin 0 1"
 # What brings an object back to a known state and makes it play, where USUAL does not.
 USUAL = "reset, wait 100, seed 1, modes 300 1 4 700 0.5 9, bang"
@@ -25,7 +27,7 @@ AFTERWARDS = {
     "bounce": "stop, interval 100, restitution 0.7, irregularity 0.2, seed 1, drop 1",
     "crumple": "stop, strength 1, skew 1, range 40, seed 1, density 100",
     "describe": "modes 300 1 4 700 0.5 9",
-    "impact~": "reset, clear, wait 100, modes 300 1 4 700 0.5 9, bang",
+    "impact~": "reset, modes 300 1 4 700 0.5 9, wait 100, clear, wait 100, bang",
     "impactfit": "reset, sync 1, open take.wav",
     "mallet~": "wait 2500, mallet rubber, duration 0, speed 2, click 0, strike 1",
     "materialspace": "reset, bang, wait 1, polar 0.5 100",

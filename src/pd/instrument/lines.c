@@ -1,5 +1,6 @@
 #include "pd/instrument/lines.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 st_word *st_line_from(const st_message *message, st_line *line)
@@ -33,6 +34,17 @@ t_atom *st_message_from(const st_line *line, st_message *message)
     if (atoms)
         *message = (st_message){atoms[1].a_w.w_symbol, line->count, atoms + 2};
     return atoms;
+}
+
+bool st_fit_to_keep(st_object *object, const st_message *message)
+{
+    for (int i = 0; i < message->argc; i++) {
+        if (!isfinite(atom_getfloat(&message->argv[i]))) {
+            st_error(object, message->selector->s_name, "takes only finite numbers");
+            return false;
+        }
+    }
+    return true;
 }
 
 bool st_message_at(const st_message *message, int index, st_message *rest)

@@ -97,7 +97,7 @@ void st_state_hear(void *object, const st_message *message)
 {
     st_state *x = object;
     st_line line;
-    st_word *words = st_line_from(message, &line);
+    st_word *words = st_fit_to_keep(&x->object, message) ? st_line_from(message, &line) : NULL;
     if (!words)
         return;
     if (st_line_is(&line, "middle") && st_word_at(message, 0)) {
