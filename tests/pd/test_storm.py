@@ -18,8 +18,9 @@ LIVES = 8
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~"}
 # The instrument reports what has changed since the latest note, so both get the same one first.
 # Its limiter takes a second or two to recover from the loudest sounds.
+# A pitch that the storm has played would go back to the voice that had it.
 INSTRUMENT = ("unmap, reset, pads 0, volume 1, release 0, spread 0.5, panic, note 50 1, panic, "
-              "wait 3000, note 60 100")
+              "wait 3000, note 61.37 100")
 MIDI = "mpe 0, channel 0, bendrange 2, wait 1, notein 60 100 1, bendin 0 1"
 # What brings an object back to a known state and makes it play, where USUAL does not.
 USUAL = "reset, wait 100, seed 1, modes 300 1 4 700 0.5 9, bang"
