@@ -60,9 +60,11 @@ def test_one_wild_sample_does_not_spoil_the_next_strike(sample):
 def test_deleted_while_busy_it_gives_back_all_its_memory(name):
     life = [*BAY.fill(f"struck/{name}"), *good_lines(name, 40, storm.SLOW), "probe wait 2",
             *good_lines(name, 10, storm.SLOW), *BAY.empty(), "probe wait 2"]
-    result = rig.play([*life * 30, "probe heap", *life * 100, "probe heap"], storm.files())
-    (before, _), (after, _) = result.messages("heap")[:2]
-    assert after - before < 100 * 32  # the smallest block, once in each life
+    result = rig.play([*life * 30, "probe heap"] * 5, storm.files())
+    used = [heap for heap, _ in result.messages("heap")[:5]]
+    # A leak is at least the smallest block in each life, and shows in every stretch. The
+    # allocator's own steps show in one.
+    assert len(used) == 5 and min(b - a for a, b in zip(used, used[1:])) < 30 * 16
 
 
 @pytest.mark.parametrize("text, start", [("struck/impactfit", "open"),
