@@ -9,6 +9,7 @@
 /* No link takes or sends more than these. They keep every sum finite in single precision. */
 #define ST_MAX_FREQ_HZ 1e9
 #define ST_MAX_AMPLITUDE 1e6
+#define ST_MAX_GAIN 1000
 #define ST_HEARING_LIMIT_HZ 20000.0
 
 typedef struct {

@@ -3,8 +3,6 @@
 #include "core/level.h"
 #include "core/maths.h"
 
-#define MAX_GAIN 1000 /* the engine's */
-
 static double tonal_rms(const st_modes *modes)
 {
     return sqrt(st_strength_of(modes, ST_HEARING_LIMIT_HZ).power);
@@ -40,5 +38,5 @@ void st_noise_balance_for(const st_noise_levels *levels, const st_modes *modes,
     const double modes_rms = tonal_rms(modes);
     const double noisy = modes_rms > 0 ? total(levels->band_rms) / modes_rms : 0;
     balance->noise = atan2(noisy, levels->tonal) / (0.5 * ST_PI);
-    balance->gain = fmin(hypot(noisy, levels->tonal), MAX_GAIN);
+    balance->gain = fmin(hypot(noisy, levels->tonal), ST_MAX_GAIN);
 }

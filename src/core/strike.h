@@ -4,6 +4,7 @@
 
 /* A fade-in starts 60 dB down. */
 #define ST_ATTACK_START 1e-3
+#define ST_MAX_ATTACK_MS 10000
 
 /* Each is off at 0. */
 typedef struct {

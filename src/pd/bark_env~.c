@@ -1,12 +1,11 @@
 /* [bark_env~]: a decay for each Bark band of any signal. */
 #include "core/bark_env.h"
 #include "core/damping.h"
+#include "core/strike.h"
 #include "pd/common/bands.h"
 #include "pd/common/links.h"
 #include "pd/common/timing.h"
 
-#define MAX_GAIN 1000
-#define MAX_ATTACK_MS 10000
 #define MAX_T60_MS 1e9
 
 static t_class *bark_env_class;
@@ -66,7 +65,7 @@ static bool bark_env_bandgains(void *object, const st_message *message)
 {
     t_bark_env *x = object;
     double gain[ST_BANDS];
-    if (!st_read_numbers(message, ST_BANDS, 0, MAX_GAIN, gain))
+    if (!st_read_numbers(message, ST_BANDS, 0, ST_MAX_GAIN, gain))
         return false;
     st_bark_env_set_gains(&x->env, gain);
     return true;
@@ -74,7 +73,7 @@ static bool bark_env_bandgains(void *object, const st_message *message)
 
 static bool bark_env_attack(void *object, const st_message *message)
 {
-    return st_read_number(message, 0, MAX_ATTACK_MS, &((t_bark_env *)object)->attack_ms);
+    return st_read_number(message, 0, ST_MAX_ATTACK_MS, &((t_bark_env *)object)->attack_ms);
 }
 
 static bool bark_env_reset(void *object, const st_message *message)

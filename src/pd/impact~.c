@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-#define MAX_GAIN 1000
-#define MAX_ATTACK_MS 10000
 #define MAX_CAVITY_DB 40
 
 static t_class *impact_class;
@@ -102,7 +100,7 @@ static bool impact_drive(void *object, const st_message *message)
 static bool impact_gain(void *object, const st_message *message)
 {
     t_impact *x = object;
-    return changed_if(x, st_read_number(message, 0, MAX_GAIN, &x->engine.settings.gain));
+    return changed_if(x, st_read_number(message, 0, ST_MAX_GAIN, &x->engine.settings.gain));
 }
 
 static bool impact_damp(void *object, const st_message *message)
@@ -165,7 +163,7 @@ static bool impact_brightness(void *object, const st_message *message)
 static bool impact_attack(void *object, const st_message *message)
 {
     t_impact *x = object;
-    return read_float(message, 0, MAX_ATTACK_MS, &x->engine.attack_ms);
+    return read_float(message, 0, ST_MAX_ATTACK_MS, &x->engine.attack_ms);
 }
 
 static bool impact_position(void *object, const st_message *message)
