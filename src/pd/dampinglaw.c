@@ -1,5 +1,6 @@
 /* [dampinglaw]: how fast each frequency dies away. */
 #include "core/maths.h"
+#include "pd/common/bands.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"
 #include "pd/common/send.h"
@@ -189,10 +190,7 @@ static void print_law(const st_decay_law *law)
     } else if (law->kind == ST_DECAY_RAYLEIGH) {
         post("dampinglaw: rayleigh %g %g", law->rayleigh.mass_per_s, law->rayleigh.stiffness_s);
     } else {
-        startpost("dampinglaw: bandlaw");
-        for (int band = 0; band < ST_BANDS; band++)
-            postfloat((t_float)law->band_per_s[band]);
-        endpost();
+        st_post_bands("dampinglaw: bandlaw", law->band_per_s);
     }
 }
 

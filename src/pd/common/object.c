@@ -26,9 +26,9 @@ void st_no_method(st_object *object, const st_message *message)
     pd_error(object, "%s: no method for '%s'", object->interface->name, message->selector->s_name);
 }
 
-static const st_method *find_method(const st_object *object, const char *name)
+const st_method *st_method_named(const st_method *methods, const char *name)
 {
-    for (const st_method *method = object->interface->methods; method->name; method++)
+    for (const st_method *method = methods; method->name; method++)
         if (method->name[0] == name[0] && strcmp(method->name, name) == 0)
             return method;
     return NULL;
@@ -36,7 +36,8 @@ static const st_method *find_method(const st_object *object, const char *name)
 
 static void dispatch(st_object *object, const st_message *message)
 {
-    const st_method *method = find_method(object, message->selector->s_name);
+    const st_method *method =
+        st_method_named(object->interface->methods, message->selector->s_name);
     if (method) {
         if (!method->act(object, message))
             st_error(object, method->name, "takes %s", method->takes);
@@ -77,7 +78,7 @@ void st_object_read_flags(st_object *object, int argc, t_atom *argv)
             end++;
         char flag[MAXPDSTRING];
         atom_string(&argv[start], flag, sizeof flag);
-        if (is_flag(&argv[start]) && find_method(object, flag + 1))
+        if (is_flag(&argv[start]) && st_method_named(object->interface->methods, flag + 1))
             st_object_receive(object, gensym(flag + 1), end - start - 1, &argv[start + 1]);
         else
             st_error(object, flag, "no such flag: a flag is one of its messages after a '-'");

@@ -49,6 +49,9 @@ typedef struct {
 t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *, int, t_atom *),
                       void (*destroy)(void *), size_t size);
 
+/* NULL if the table has none. */
+const st_method *st_method_named(const st_method *methods, const char *name);
+
 /* A zeroed object. */
 void *st_object_new(t_class *pd_class, const st_interface *interface);
 

@@ -63,13 +63,6 @@ static const st_method own_settings[] = {
     {NULL, NULL, NULL},
 };
 
-static const st_method *method_for(const st_method *method, const st_line *line)
-{
-    while (method->name && !st_line_is(line, method->name))
-        method++;
-    return method->name ? method : NULL;
-}
-
 static const char *try_method(const st_method *method, void *object, const st_line *line)
 {
     st_message message;
@@ -83,7 +76,8 @@ static const char *link_refusal(st_state *x, const st_line *line)
 {
     for (int i = 0; i < ST_LINKS; i++) {
         st_object *link = x->link[i];
-        const st_method *method = link ? method_for(link->interface->methods, line) : NULL;
+        const st_method *method =
+            link ? st_method_named(link->interface->methods, line->name) : NULL;
         if (method)
             return try_method(method, link, line);
     }
@@ -130,7 +124,7 @@ static bool asks_for_auto(const st_line *line)
 
 const char *st_refusal(st_state *x, const st_ledger *settings, const st_line *line)
 {
-    const st_method *own = method_for(own_settings, line);
+    const st_method *own = st_method_named(own_settings, line->name);
     if (own)
         return try_method(own, NULL, line);
     if (st_line_is(line, "map"))
@@ -164,7 +158,7 @@ const char *st_enter(st_state *x, st_ledger *settings, const st_line *line)
     const char *takes = st_refusal(x, settings, &entry);
     if (takes)
         return takes;
-    const st_method *own = method_for(own_settings, line);
+    const st_method *own = st_method_named(own_settings, line->name);
     if (own && own->act == is_fader) {
         words[0] = (st_word){NULL, st_clamp(line->word[0].number, 0, 1)};
         entry.word = words;
