@@ -25,7 +25,7 @@ st_damping st_damping_through(double first_hz, double first_per_s, double second
     return (st_damping){log(first_per_s) - slope * first_hz, slope};
 }
 
-static bool counts_in_fit(const st_mode *mode)
+bool st_counts_in_fit(const st_mode *mode)
 {
     return st_mode_sounds_below(mode, ST_HEARING_LIMIT_HZ) && mode->decay_per_s > 0 &&
            mode->decay_per_s < ST_MAX_DECAY_PER_S;
@@ -38,7 +38,7 @@ bool st_damping_fit(const st_modes *modes, const double *weights, st_damping *da
     for (int k = 0; k < modes->count; k++) {
         const st_mode *mode = &modes->mode[k];
         const double weight = weights ? weights[k] : 1;
-        if (!counts_in_fit(mode) || !(weight > 0))
+        if (!st_counts_in_fit(mode) || !(weight > 0))
             continue;
         const double log_decay = log(mode->decay_per_s);
         const double offset_hz = mode->freq_hz - mean_hz;

@@ -18,9 +18,12 @@ double st_damping_decay_per_s(st_damping damping, double freq_hz);
 st_damping st_damping_through(double first_hz, double first_per_s, double second_hz,
                               double second_per_s);
 
-/* Least squares of ln α on f, over the modes that can be heard and are neither undamped nor
- * saturated. `weights` has one for each mode, or is NULL. Modes of a single frequency give αR = 0.
- * False, with the result untouched, if no mode counts. */
+/* Whether a mode can be heard, and is neither undamped nor saturated. */
+bool st_counts_in_fit(const st_mode *mode);
+
+/* Least squares of ln α on f, over the modes that count. `weights` has one for each mode, or is
+ * NULL. Modes of a single frequency give αR = 0. False, with the result untouched, if none counts.
+ */
 bool st_damping_fit(const st_modes *modes, const double *weights, st_damping *damping);
 
 /* A decay rate from a T60 in ms, and a T60 in ms from a decay rate. Neither may be 0. */

@@ -12,12 +12,10 @@ bool st_object_law(const st_modes *modes, const double *weights, st_damping *dam
         return false;
     double moment[3] = {0};
     for (int k = 0; k < modes->count; k++) {
-        const st_modes one = {&modes->mode[k], 1, 1};
-        st_damping unused;
-        if (!st_damping_fit(&one, NULL, &unused)) /* it had no part in the fit */
+        if (!st_counts_in_fit(&modes->mode[k]))
             continue;
         for (int p = 0; p < 3; p++)
-            moment[p] += (weights ? weights[k] : 1) * pow(one.mode->freq_hz, p);
+            moment[p] += (weights ? weights[k] : 1) * pow(modes->mode[k].freq_hz, p);
     }
     const double mean_hz = moment[1] / moment[0];
     const double spread =
