@@ -75,8 +75,6 @@ static void weigh_bands(const st_body *body, double factor, double *rms)
 
 void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s)
 {
-    if (force == 0)
-        return;
     excite_with(body, touch);
     force *= body->level * body->strike_scale;
     st_bank_strike(&body->bank, force, attack_s);

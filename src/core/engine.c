@@ -8,8 +8,6 @@
 enum { STRIKE, CLEAR };
 enum { FORCE, ATTACK_MS, BRIGHTNESS_HZ, POSITION, CAVITY_DB };
 
-#define DEFAULT_RATE_HZ 48000.0
-
 /* So that an object on its own has something to sound: the first modes of a free bar. */
 static const st_mode default_modes[] = {
     {440, 1, 4}, {1213, 0.5, 7}, {2378, 0.3, 12}, {3931, 0.2, 20}};
@@ -20,7 +18,7 @@ bool st_engine_init(st_engine *engine, uint64_t seed)
     st_body_init(&engine->body, seed);
     engine->idle = true;
     engine->settings.kernel = st_kernel_default();
-    engine->settings.rate_hz = DEFAULT_RATE_HZ;
+    engine->settings.rate_hz = ST_FIRST_RATE_HZ;
     st_engine_reset(engine, 0);
     if (!st_modes_resize(&engine->modes, ST_COUNT_OF(default_modes)))
         return false;
