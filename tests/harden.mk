@@ -66,10 +66,10 @@ harden-hour:
 		PYTEST_ARGS="-k test_endurance -s"
 
 FUZZ = $(BUILD)/fuzz
-$(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/core/*.[ch])
+$(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/*/*.[ch])
 	@mkdir -p $(@D)
 	clang -Isrc -std=gnu11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-		$< src/core/preset_text.c src/core/mapping.c -lm -o $@
+		$< src/instrument/preset_text.c src/instrument/mapping.c -lm -o $@
 
 # The texts that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
 harden-fuzz: $(FUZZ)/presets

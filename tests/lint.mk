@@ -1,5 +1,5 @@
 # make lint: format, static analysis and the linters of the scripts.
-# `make lint C_FILES=src/core/bark.c` checks the C of one file only.
+# `make lint C_FILES=src/base/bark.c` checks the C of one file only.
 
 C_FILES = $(shell find src tests -name '*.[ch]')
 SHELL_FILES = .ci/run $(shell find .ci src tests -name '*.sh')

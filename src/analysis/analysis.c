@@ -3,9 +3,9 @@
 #include "analysis/match.h"
 #include "analysis/pitch.h"
 #include "analysis/selection.h"
-#include "core/descriptors.h"
-#include "core/object_law.h"
-#include "core/samples.h"
+#include "base/samples.h"
+#include "model/descriptors.h"
+#include "model/object_law.h"
 
 #include <stdlib.h>
 

@@ -4,8 +4,8 @@
 
 #include "analysis/source.h"
 #include "analysis/timbre.h"
-#include "core/damping.h"
-#include "core/noise_balance.h"
+#include "model/damping.h"
+#include "model/noise_balance.h"
 
 #define ST_DEFAULT_FIT_MODES 96
 #define ST_MAX_FIT_MODES 512

@@ -5,7 +5,7 @@
 
 #include "analysis/fft.h"
 #include "analysis/poles.h"
-#include "core/bark.h"
+#include "base/bark.h"
 
 /* Mean squares, so a steady sine of amplitude 1 reads 0.5. */
 typedef struct {

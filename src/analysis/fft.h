@@ -3,7 +3,7 @@
 #define STRUCK_ANALYSIS_FFT_H
 
 #include "analysis/libraries.h"
-#include "core/maths.h"
+#include "base/maths.h"
 
 typedef struct {
     int size;

@@ -3,7 +3,7 @@
 #ifndef STRUCK_ANALYSIS_HIGHPASS_H
 #define STRUCK_ANALYSIS_HIGHPASS_H
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 typedef struct {
     double step;

@@ -3,7 +3,7 @@
 #ifndef STRUCK_ANALYSIS_KNOB_H
 #define STRUCK_ANALYSIS_KNOB_H
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 typedef struct {
     double value, low, high;

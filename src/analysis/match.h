@@ -6,7 +6,7 @@
 #define STRUCK_ANALYSIS_MATCH_H
 
 #include "analysis/target.h"
-#include "core/modes.h"
+#include "base/modes.h"
 
 /* The poles count their time from sample `start`. Fills one mode for each, in the same order. */
 bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_mode *modes,

@@ -1,6 +1,6 @@
 #include "analysis/pitch.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #define SETTLED_S 0.03 /* what dies before this is a knock, not a note */
 #define LISTEN_S 0.5

@@ -2,7 +2,7 @@
 #ifndef STRUCK_ANALYSIS_PITCH_H
 #define STRUCK_ANALYSIS_PITCH_H
 
-#include "core/modes.h"
+#include "base/modes.h"
 
 /* The lowest partial that is nearly as salient as any: loud, lasting, and where the ear hears
  * pitch well. It is always one mode's frequency, or 0 without modes. */

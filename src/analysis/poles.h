@@ -3,7 +3,7 @@
 #define STRUCK_ANALYSIS_POLES_H
 
 #include "analysis/task.h"
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <complex.h>
 

@@ -1,7 +1,7 @@
 #include "analysis/pursuit.h"
 
-#include "core/bark.h"
-#include "core/modes.h"
+#include "base/bark.h"
+#include "base/modes.h"
 
 #include <string.h>
 

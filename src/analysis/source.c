@@ -1,6 +1,6 @@
 #include "analysis/source.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <string.h>
 

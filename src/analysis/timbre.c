@@ -1,6 +1,6 @@
 #include "analysis/timbre.h"
 
-#include "core/modes.h"
+#include "base/modes.h"
 
 #define SPAN_DEPTH 1e-4     /* of power */
 #define SPECTRUM_DEPTH 1e-6 /* of power */

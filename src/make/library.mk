@@ -29,7 +29,8 @@ $(SETTINGS): always
 $(BUILD)/pd-settings: always
 	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(FLOATSIZE) $(PDINCLUDEDIR) $(PDDIR))
 
-CORE_SOURCES = $(wildcard src/core/*.c src/kernels/*.c)
+CORE_FOLDERS = base kernels model bands resonator exciters instrument
+CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c))
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
 

@@ -1,7 +1,7 @@
 /* [bark_env~]: a decay for each Bark band of any signal. */
-#include "core/bark_env.h"
-#include "core/damping.h"
-#include "core/strike.h"
+#include "bands/bark_env.h"
+#include "model/damping.h"
+#include "model/strike.h"
 #include "pd/common/bands.h"
 #include "pd/common/links.h"
 #include "pd/common/timing.h"

@@ -1,5 +1,5 @@
 /* [bounce]: the strikes of a dropped object. */
-#include "core/trains.h"
+#include "exciters/trains.h"
 #include "pd/common/gesture.h"
 #include "pd/common/send.h"
 

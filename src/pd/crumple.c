@@ -1,5 +1,5 @@
 /* [crumple]: a random train of small strikes. */
-#include "core/trains.h"
+#include "exciters/trains.h"
 #include "pd/common/gesture.h"
 #include "pd/common/send.h"
 

@@ -1,5 +1,5 @@
 /* [dampinglaw]: how fast each frequency dies away. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "pd/common/bands.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"

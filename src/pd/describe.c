@@ -1,5 +1,5 @@
 /* [describe]: the descriptors of the modes that pass through it. */
-#include "core/descriptors.h"
+#include "model/descriptors.h"
 #include "pd/common/chain.h"
 #include "pd/common/send.h"
 

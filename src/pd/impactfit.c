@@ -1,6 +1,6 @@
 /* [impactfit]: from a recording of one strike to a model that [impact~] plays. */
 #include "analysis/job.h"
-#include "core/borders.h"
+#include "model/borders.h"
 #include "pd/common/balance.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"

@@ -1,10 +1,10 @@
 /* [impact~]: one vibrating object. */
-#include "core/engine.h"
-#include "core/maths.h"
-#include "core/samples.h"
+#include "base/maths.h"
+#include "base/samples.h"
 #include "pd/common/links.h"
 #include "pd/common/send.h"
 #include "pd/common/timing.h"
+#include "resonator/engine.h"
 
 #include <string.h>
 

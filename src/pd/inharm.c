@@ -1,6 +1,6 @@
 /* [inharm]: where the partials lie. */
-#include "core/power_law.h"
-#include "core/spectrum.h"
+#include "model/power_law.h"
+#include "model/spectrum.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"
 #include "pd/common/send.h"

@@ -1,7 +1,7 @@
 /* [mallet~]: the force of a strike, for the signal inlet of [impact~]. */
-#include "core/mallet.h"
-#include "core/maths.h"
-#include "core/samples.h"
+#include "base/maths.h"
+#include "base/samples.h"
+#include "exciters/mallet.h"
 #include "pd/common/gesture.h"
 #include "pd/common/timing.h"
 

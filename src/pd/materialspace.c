@@ -1,6 +1,6 @@
 /* [materialspace]: what an object is made of, as a place on a disk. */
-#include "core/disk.h"
-#include "core/maths.h"
+#include "base/maths.h"
+#include "model/disk.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"
 #include "pd/common/send.h"

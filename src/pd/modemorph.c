@@ -1,6 +1,6 @@
 /* [modemorph]: the continuum between two models. */
-#include "core/maths.h"
-#include "core/morph.h"
+#include "base/maths.h"
+#include "model/morph.h"
 #include "pd/common/balance.h"
 #include "pd/common/chain.h"
 #include "pd/common/material.h"

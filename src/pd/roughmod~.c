@@ -1,5 +1,5 @@
 /* [roughmod~]: roughness by modulation, on modes and on a signal. */
-#include "core/band_modulator.h"
+#include "bands/band_modulator.h"
 #include "pd/common/bands.h"
 #include "pd/common/chain.h"
 #include "pd/common/send.h"

@@ -1,5 +1,5 @@
 /* [struckdecode]: turns what Pd's MIDI objects give into the messages of [struck~]. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "pd/common/object.h"
 #include "pd/common/send.h"
 #include "pd/instrument/player.h"

@@ -1,7 +1,7 @@
 /* [strucklimit~]: the instrument's volume, and the ceiling that keeps it within ±1. */
-#include "core/limiter.h"
-#include "core/maths.h"
-#include "core/samples.h"
+#include "base/maths.h"
+#include "base/samples.h"
+#include "instrument/limiter.h"
 #include "pd/common/object.h"
 #include "pd/instrument/player.h"
 

@@ -1,6 +1,6 @@
 /* [struckstate]: the front of [struck~]. It checks every message, keeps the settings, reads and
  * writes presets, and turns controllers into settings. Its parts are in instrument/. */
-#include "core/preset_text.h"
+#include "instrument/preset_text.h"
 #include "pd/common/send.h"
 #include "pd/instrument/player.h"
 #include "pd/instrument/state.h"

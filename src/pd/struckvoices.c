@@ -3,8 +3,8 @@
  * A silent voice catches up when it next plays. Ringing ones catch up a few at a time, so that no
  * block of audio has to wait for all of them. The monitor is a voice that is never struck: it
  * follows the latest note at once, for those who want to see its model. */
-#include "core/instrument.h"
-#include "core/maths.h"
+#include "base/maths.h"
+#include "instrument/instrument.h"
 #include "pd/common/object.h"
 #include "pd/common/send.h"
 #include "pd/instrument/delivery.h"

@@ -3,7 +3,7 @@
 #define STRUCK_TESTS_KNOWN_H
 
 #include "analysis/job.h"
-#include "core/random.h"
+#include "base/random.h"
 
 #include <criterion/criterion.h>
 

@@ -2,7 +2,7 @@
  *
  *     bench-probe bytes MODES   the memory that an engine with so many modes holds
  *     bench-probe peak KERNEL   this core's multiply-adds a second, in that kernel's registers */
-#include "core/engine.h"
+#include "resonator/engine.h"
 
 #include <stdio.h>
 #include <stdlib.h>

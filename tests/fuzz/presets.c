@@ -1,8 +1,8 @@
 /* libFuzzer's entry to the preset reader. Beside the sanitizers, it checks that whatever is read
  * is plain and finite, that a refusal says why, and that a preset written out reads back the same.
  */
-#include "core/mapping.h"
-#include "core/preset_text.h"
+#include "instrument/mapping.h"
+#include "instrument/preset_text.h"
 
 #include <assert.h>
 #include <math.h>

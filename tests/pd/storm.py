@@ -54,7 +54,7 @@ PRELUDE = ["soundfiler read -resize take.wav take"]
 
 def settings():
     """What a preset can hold."""
-    return set(re.findall(r'^ *\{"(\w+)",', (ROOT / "src/core/terms.c").read_text(), re.M))
+    return set(re.findall(r'^ *\{"(\w+)",', (ROOT / "src/instrument/terms.c").read_text(), re.M))
 
 
 @functools.cache

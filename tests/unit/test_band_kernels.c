@@ -1,7 +1,7 @@
 /* Every kernel against the first, in runs of seeded random lengths, at rates far apart. */
-#include "core/band_modulator.h"
-#include "core/bark_env.h"
-#include "core/random.h"
+#include "bands/band_modulator.h"
+#include "bands/bark_env.h"
+#include "base/random.h"
 
 #include <criterion/criterion.h>
 

@@ -1,4 +1,4 @@
-#include "core/bark.h"
+#include "base/bark.h"
 
 #include <criterion/criterion.h>
 

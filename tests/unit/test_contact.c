@@ -1,5 +1,5 @@
-#include "core/contact.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "exciters/contact.h"
 
 #include <criterion/criterion.h>
 

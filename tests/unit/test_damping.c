@@ -1,6 +1,6 @@
-#include "core/damping.h"
-#include "core/disk.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "model/damping.h"
+#include "model/disk.h"
 
 #include <criterion/criterion.h>
 

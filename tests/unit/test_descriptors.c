@@ -1,5 +1,5 @@
-#include "core/descriptors.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "model/descriptors.h"
 
 #include <criterion/criterion.h>
 

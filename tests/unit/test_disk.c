@@ -1,5 +1,5 @@
-#include "core/disk.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "model/disk.h"
 
 #include <criterion/criterion.h>
 

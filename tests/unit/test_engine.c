@@ -1,7 +1,7 @@
 /* The engine against the formula, on every kernel that this processor can run. */
-#include "core/engine.h"
-#include "core/random.h"
-#include "core/samples.h"
+#include "base/random.h"
+#include "base/samples.h"
+#include "resonator/engine.h"
 
 #include <complex.h>
 #include <criterion/criterion.h>

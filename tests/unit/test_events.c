@@ -1,4 +1,4 @@
-#include "core/events.h"
+#include "base/events.h"
 
 #include <criterion/criterion.h>
 

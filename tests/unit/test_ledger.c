@@ -1,5 +1,5 @@
-#include "core/instrument.h"
-#include "core/mapping.h"
+#include "instrument/instrument.h"
+#include "instrument/mapping.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>

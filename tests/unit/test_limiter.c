@@ -1,5 +1,5 @@
-#include "core/limiter.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "instrument/limiter.h"
 
 #include <criterion/criterion.h>
 

@@ -1,6 +1,6 @@
-#include "core/morph.h"
-#include "core/object_law.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "model/morph.h"
+#include "model/object_law.h"
 
 #include <criterion/criterion.h>
 

@@ -1,4 +1,4 @@
-#include "core/noise.h"
+#include "resonator/noise.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

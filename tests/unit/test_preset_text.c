@@ -1,5 +1,5 @@
-#include "core/preset_text.h"
-#include "core/random.h"
+#include "base/random.h"
+#include "instrument/preset_text.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>

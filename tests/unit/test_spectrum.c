@@ -1,8 +1,8 @@
-#include "core/descriptors.h"
-#include "core/disk.h"
-#include "core/power_law.h"
-#include "core/random.h"
-#include "core/spectrum.h"
+#include "base/random.h"
+#include "model/descriptors.h"
+#include "model/disk.h"
+#include "model/power_law.h"
+#include "model/spectrum.h"
 
 #include <criterion/criterion.h>
 

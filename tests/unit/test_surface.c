@@ -1,4 +1,4 @@
-#include "core/surface.h"
+#include "exciters/surface.h"
 
 #include <criterion/criterion.h>
 #include <stdbool.h>

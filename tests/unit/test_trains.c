@@ -1,4 +1,4 @@
-#include "core/trains.h"
+#include "exciters/trains.h"
 
 #include <criterion/criterion.h>
 

@@ -1,4 +1,4 @@
-#include "core/voices.h"
+#include "instrument/voices.h"
 
 #include <criterion/criterion.h>
 

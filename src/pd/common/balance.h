@@ -2,7 +2,7 @@
 #ifndef STRUCK_PD_BALANCE_H
 #define STRUCK_PD_BALANCE_H
 
-#include "core/noise_balance.h"
+#include "model/noise_balance.h"
 #include "pd/common/send.h"
 
 static inline void st_send_balance(t_outlet *outlet, const st_noise_balance *balance)

@@ -2,7 +2,7 @@
 #ifndef STRUCK_PD_BANDS_H
 #define STRUCK_PD_BANDS_H
 
-#include "core/bark.h"
+#include "base/bark.h"
 
 #include <m_pd.h>
 

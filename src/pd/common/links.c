@@ -1,6 +1,6 @@
 #include "pd/common/links.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <string.h>
 

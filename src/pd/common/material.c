@@ -1,6 +1,6 @@
 #include "pd/common/material.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 #include "pd/common/send.h"
 
 #define MAX_GLOBAL 1000.0

@@ -3,7 +3,7 @@
 #ifndef STRUCK_PD_MATERIAL_H
 #define STRUCK_PD_MATERIAL_H
 
-#include "core/damping.h"
+#include "model/damping.h"
 #include "pd/common/message.h"
 
 #define ST_MAX_RELATIVE_PER_HZ 1.0

@@ -1,6 +1,6 @@
 #include "pd/common/message.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef STRUCK_PD_MESSAGE_H
 #define STRUCK_PD_MESSAGE_H
 
-#include "core/modes.h"
+#include "base/modes.h"
 
 #include <m_pd.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 #include "pd/common/mover.h"
 
-#include "core/samples.h"
+#include "base/samples.h"
 #include "pd/common/timing.h"
 
 #include <stddef.h>

@@ -3,7 +3,7 @@
 #ifndef STRUCK_PD_MOVER_H
 #define STRUCK_PD_MOVER_H
 
-#include "core/surface.h"
+#include "exciters/surface.h"
 #include "pd/common/gesture.h"
 
 /* The first member of both objects. */

@@ -1,6 +1,6 @@
 #include "pd/common/object.h"
 
-#include "core/random.h"
+#include "base/random.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "pd/common/send.h"
 
-#include "core/maths.h"
+#include "base/maths.h"
 
 #include <stdlib.h>
 

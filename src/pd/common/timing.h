@@ -5,7 +5,7 @@
 #ifndef STRUCK_PD_TIMING_H
 #define STRUCK_PD_TIMING_H
 
-#include "core/events.h"
+#include "base/events.h"
 
 #include <m_pd.h>
 

@@ -1,8 +1,8 @@
 /* Whether a setting is allowed. Those of the lower layers are tried on a spare object of the kind
  * that takes them, so that their limits stand in one place. */
-#include "core/limiter.h"
-#include "core/mapping.h"
-#include "core/maths.h"
+#include "base/maths.h"
+#include "instrument/limiter.h"
+#include "instrument/mapping.h"
 #include "pd/instrument/player.h"
 #include "pd/instrument/state.h"
 

@@ -1,5 +1,5 @@
 /* Notes, pressure and controllers, and the settings that mappings make of them. */
-#include "core/maths.h"
+#include "base/maths.h"
 #include "pd/common/send.h"
 #include "pd/instrument/player.h"
 #include "pd/instrument/state.h"

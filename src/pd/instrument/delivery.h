@@ -2,8 +2,8 @@
 #ifndef STRUCK_PD_INSTRUMENT_DELIVERY_H
 #define STRUCK_PD_INSTRUMENT_DELIVERY_H
 
-#include "core/ledger.h"
-#include "core/voices.h"
+#include "instrument/ledger.h"
+#include "instrument/voices.h"
 
 #include <m_pd.h>
 

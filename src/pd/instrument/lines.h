@@ -3,7 +3,7 @@
 #ifndef STRUCK_PD_INSTRUMENT_LINES_H
 #define STRUCK_PD_INSTRUMENT_LINES_H
 
-#include "core/ledger.h"
+#include "instrument/ledger.h"
 #include "pd/common/object.h"
 
 /* Both allocate: free the result, which is NULL if memory ran out. The words have room for one

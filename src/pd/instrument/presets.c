@@ -1,6 +1,6 @@
 /* Reading and writing presets, and finding those of the library. */
-#include "core/maths.h"
-#include "core/preset_text.h"
+#include "base/maths.h"
+#include "instrument/preset_text.h"
 #include "pd/common/send.h"
 #include "pd/common/text.h"
 #include "pd/instrument/files.h"

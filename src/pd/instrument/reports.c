@@ -1,5 +1,5 @@
 /* What the monitor voice shows, on its way to the information outlet. */
-#include "core/damping.h"
+#include "model/damping.h"
 #include "pd/instrument/state.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * and change the settings, so every loop that sends walks a copy. */
 #include "pd/instrument/state.h"
 
-#include "core/preset_text.h"
+#include "instrument/preset_text.h"
 #include "pd/common/send.h"
 
 static void tell_voices(st_state *x, const char *word)

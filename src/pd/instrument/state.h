@@ -2,7 +2,7 @@
 #ifndef STRUCK_PD_INSTRUMENT_STATE_H
 #define STRUCK_PD_INSTRUMENT_STATE_H
 
-#include "core/instrument.h"
+#include "instrument/instrument.h"
 #include "pd/instrument/lines.h"
 #include "pd/instrument/private.h"
 

@@ -1,0 +1,49 @@
+/* Constants and one-line sums that the whole core shares. */
+#ifndef STRUCK_BASE_MATHS_H
+#define STRUCK_BASE_MATHS_H
+
+#include <math.h>
+
+#define ST_PI 3.14159265358979323846
+#define ST_TWO_PI (2 * ST_PI)
+/* ln 1000: a decay rate times its T60. */
+#define ST_LN_1000 6.90775527898213705205
+
+#define ST_COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+static inline double st_clamp(double x, double low, double high)
+{
+    return x < low ? low : (x > high ? high : x);
+}
+
+static inline int st_min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int st_max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+static inline int st_round_up(int count, int multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}
+
+static inline double st_square(double x)
+{
+    return x * x;
+}
+
+static inline double st_lerp(double from, double to, double fraction)
+{
+    return from + (to - from) * fraction;
+}
+
+static inline double st_db_to_factor(double db)
+{
+    return pow(10, db / 20);
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* The model of an object, which flows from link to link: a list of damped sines. */
+#ifndef STRUCK_BASE_MODES_H
+#define STRUCK_BASE_MODES_H
+
+#include <stdbool.h>
+
+#define ST_MAX_MODES 4096
+#define ST_MAX_DECAY_PER_S 100000.0
+/* No link takes or sends more than these. They keep every sum finite in single precision. */
+#define ST_MAX_FREQ_HZ 1e9
+#define ST_MAX_AMPLITUDE 1e6
+#define ST_MAX_GAIN 1000
+#define ST_HEARING_LIMIT_HZ 20000.0
+
+typedef struct {
+    double freq_hz;
+    double amplitude;
+    double decay_per_s;
+} st_mode;
+
+/* A list that owns its memory. All zeros is the empty list. */
+typedef struct {
+    st_mode *mode;
+    int count;
+    int capacity;
+} st_modes;
+
+/* Keeps the modes that were there and zeroes new ones. Allocates only to grow past any earlier
+ * size. False, with the list unchanged, past ST_MAX_MODES or when memory runs out. */
+bool st_modes_resize(st_modes *modes, int count);
+bool st_modes_copy(st_modes *to, const st_modes *from);
+void st_modes_free(st_modes *modes);
+
+/* Whether the mode makes any sound below a frequency: Nyquist, or ST_HEARING_LIMIT_HZ. */
+static inline bool st_mode_sounds_below(const st_mode *mode, double limit_hz)
+{
+    return mode->amplitude != 0 && mode->freq_hz > 0 && mode->freq_hz < limit_hz;
+}
+
+#endif

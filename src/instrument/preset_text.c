@@ -1,0 +1,261 @@
+#include "instrument/preset_text.h"
+
+#include "base/modes.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define MAX_WORD_CHARS 64
+/* The longest message is `fitted modes …`. */
+#define MAX_WORDS (3 * ST_MAX_MODES + 2)
+#define DIGITS "0123456789"
+
+/* Encodings */
+
+typedef struct {
+    size_t width;
+    bool big_endian;
+} encoding;
+
+/* A preset starts with a byte-order mark or in ASCII, so its zeros tell the encoding. */
+static encoding encoding_of(const unsigned char *b, size_t size)
+{
+    if (size >= 4 && !b[0] && !b[1])
+        return (encoding){4, true};
+    if (size >= 4 && !b[2] && !b[3])
+        return (encoding){4, false};
+    if (size >= 2 && (!b[0] || (b[0] == 0xFE && b[1] == 0xFF)))
+        return (encoding){2, true};
+    if (size >= 2 && (!b[1] || (b[0] == 0xFF && b[1] == 0xFE)))
+        return (encoding){2, false};
+    return (encoding){1, false};
+}
+
+/* A byte that starts no UTF-8 sequence of two or three is taken as Latin-1. */
+static uint32_t next_character(const unsigned char *bytes, size_t size, encoding form, size_t *at)
+{
+    const unsigned char *b = bytes + *at;
+    const size_t left = size - *at;
+    uint32_t code = 0;
+    size_t width = form.width;
+    if (width == 1 && left >= 2 && b[0] >= 0xC2 && b[0] < 0xE0 && b[1] >> 6 == 2) {
+        code = (b[0] & 0x1FU) << 6 | (b[1] & 0x3FU);
+        width = 2;
+    } else if (width == 1 && left >= 3 && b[0] >> 4 == 0xE && b[1] >> 6 == 2 && b[2] >> 6 == 2) {
+        code = (b[0] & 0xFU) << 12 | (b[1] & 0x3FU) << 6 | (b[2] & 0x3FU);
+        width = 3;
+    } else {
+        for (size_t i = 0; i < width; i++)
+            code = code << 8 | b[form.big_endian ? i : width - 1 - i];
+    }
+    *at += width;
+    return code;
+}
+
+static char plain_character(uint32_t code)
+{
+    switch (code) {
+    case '\n':
+    case '\r':
+    case 0x2028: /* line separator */
+        return '\n';
+    case '\t':
+    case '\f':
+    case 0x1A:   /* the end of a DOS file */
+    case 0xA0:   /* no-break space */
+    case 0x200B: /* zero-width space */
+    case 0x202F: /* narrow no-break space */
+    case 0x3000: /* ideographic space */
+    case 0xFEFF: /* byte-order mark */
+        return ' ';
+    case 0x2013: /* en dash */
+    case 0x2212: /* minus sign */
+        return '-';
+    default:
+        if (code >= 'A' && code <= 'Z')
+            return (char)(code - 'A' + 'a');
+        return (char)(code >= ' ' && code <= '~' ? code : '?');
+    }
+}
+
+/* Into lower-case ASCII with plain line ends. `text` has room for size + 1. */
+static void decode(const unsigned char *bytes, size_t size, char *text)
+{
+    const encoding form = encoding_of(bytes, size);
+    uint32_t last = 0;
+    for (size_t at = 0; at + form.width <= size;) {
+        const uint32_t code = next_character(bytes, size, form, &at);
+        if (code != '\n' || last != '\r')
+            *text++ = plain_character(code);
+        last = code;
+    }
+    *text = '\0';
+}
+
+/* Numbers */
+
+/* strtod wants the locale's decimal point, so it gets the digits without one: 1.5 as 15e-1. */
+static bool read_number(const char *text, double *number)
+{
+    const size_t sign = *text == '-' || *text == '+';
+    const size_t whole = strspn(text + sign, DIGITS);
+    const char *fraction = text + sign + whole + (text[sign + whole] == '.');
+    const size_t places = strspn(fraction, DIGITS);
+    const char *rest = fraction + places;
+    long exponent = 0;
+    if (*rest == 'e') {
+        const char *digits = rest + 1 + (rest[1] == '-' || rest[1] == '+');
+        const size_t count = strspn(digits, DIGITS);
+        if (count == 0 || count > 4)
+            return false;
+        exponent = strtol(rest + 1, NULL, 10);
+        rest = digits + count;
+    }
+    if (*rest || whole + places == 0)
+        return false;
+    char plain[2 * MAX_WORD_CHARS];
+    snprintf(plain, sizeof plain, "%.*s%.*se%ld", (int)(sign + whole), text, (int)places, fraction,
+             exponent - (long)places);
+    *number = strtod(plain, NULL);
+    return true;
+}
+
+void st_preset_number(double number, bool single, char text[ST_NUMBER_CHARS])
+{
+    for (int digits = 6; digits <= 17; digits++) {
+        snprintf(text, ST_NUMBER_CHARS, "%.*g", digits, number);
+        char *point = text + strspn(text, DIGITS "e+-");
+        if (*point) {
+            const char *after = point + strcspn(point, DIGITS);
+            memmove(point + 1, after, strlen(after) + 1);
+            *point = '.';
+        }
+        double back = 0;
+        if (read_number(text, &back) && (single ? (float)back == (float)number : back == number))
+            return;
+    }
+}
+
+/* Messages */
+
+typedef struct {
+    st_preset_taker take;
+    void *context;
+    st_preset_fault *fault;
+    st_word *word; /* of the message being gathered, its name first */
+    int count;
+    int first_line; /* of that message */
+    int last_line;
+    int messages;
+} parser;
+
+static bool fail(parser *p, int line, const char *word, const char *reason)
+{
+    p->fault->line = line;
+    snprintf(p->fault->text, sizeof p->fault->text, "%s%.32s%s%s", word ? "'" : "",
+             word ? word : "", word ? "' " : "", reason);
+    return false;
+}
+
+static bool check_version(parser *p, const st_line *line)
+{
+    if (p->messages > 1)
+        return fail(p, p->first_line, line->name, "gives the version, and must come first");
+    if (line->count != 1 || line->word[0].text || line->word[0].number < 1)
+        return fail(p, p->first_line, line->name, "takes the version of the format: 1");
+    return line->word[0].number == ST_PRESET_VERSION ||
+           fail(p, p->first_line, NULL, "this format needs a newer struck: this one reads 1");
+}
+
+static bool end_message(parser *p)
+{
+    if (p->count == 0)
+        return true;
+    const st_line line = {p->word[0].text, p->count - 1, p->word + 1};
+    p->count = 0;
+    p->messages++;
+    if (st_line_is(&line, "struck"))
+        return check_version(p, &line);
+    p->fault->line = p->first_line;
+    return p->take(p->context, &line, p->fault);
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool add_word(parser *p, const char *text, int line)
+{
+    const char *comma = strchr(text, ',');
+    st_word word = {text, 0};
+    const bool too_long = strlen(text) > MAX_WORD_CHARS;
+    if (!too_long && read_number(text, &word.number))
+        word.text = NULL;
+    const bool numeric = !word.text || (comma && is_digit(text[strspn(text, "+-,")]));
+    if (!numeric && line != p->last_line && !end_message(p))
+        return false;
+    if (comma && numeric && is_digit(comma[1]))
+        return fail(p, line, text, "has a decimal comma: write a point, as in 0.5");
+    if (comma)
+        return fail(p, line, text, "has a comma: put spaces between values, one message a line");
+    if (too_long || !isfinite(word.number))
+        return fail(p, line, text, too_long ? "is too long for a word" : "is too large");
+    if (p->count == 0 && !word.text)
+        return fail(p, line, text, "is a number, but a line starts with the name of a setting");
+    if (p->count == MAX_WORDS)
+        return fail(p, p->first_line, p->word[0].text, "has too many values");
+    if (p->count == 0)
+        p->first_line = line;
+    p->last_line = line;
+    p->word[p->count++] = word;
+    return true;
+}
+
+static bool starts_comment(const char *text)
+{
+    return text[0] == '#' || (text[0] == '/' && text[1] == '/');
+}
+
+static bool parse(parser *p, char *text)
+{
+    for (int line = 1;; text++) {
+        char *word = text;
+        while (*text && !strchr(" ;\n", *text) && !starts_comment(text))
+            text++;
+        char *word_end = text;
+        if (starts_comment(text))
+            text += strcspn(text, "\n");
+        const char after = *text;
+        *word_end = '\0';
+        if (*word && !add_word(p, word, line))
+            return false;
+        if ((after == ';' || !after) && !end_message(p))
+            return false;
+        if (!after)
+            return p->messages > 0 || fail(p, 0, NULL, "it holds no settings");
+        line += after == '\n';
+    }
+}
+
+bool st_preset_parse(const unsigned char *bytes, size_t size, st_preset_taker take, void *context,
+                     st_preset_fault *fault)
+{
+    parser p = {.take = take, .context = context, .fault = fault};
+    if (size > ST_MAX_PRESET_BYTES)
+        return fail(&p, 0, NULL, "it is over 1 MB, too large for a preset");
+    char *text = calloc(size + 1, 1);
+    p.word = calloc(MAX_WORDS, sizeof *p.word);
+    bool read = text && p.word;
+    if (read) {
+        decode(bytes, size, text);
+        read = parse(&p, text);
+    } else {
+        fail(&p, 0, NULL, "out of memory");
+    }
+    free(p.word);
+    free(text);
+    return read;
+}

@@ -1,0 +1,74 @@
+#include "model/level.h"
+
+#include "base/maths.h"
+
+#define SLOWEST_DECAY_PER_S 0.1
+
+st_strength st_strength_of(const st_modes *modes, double nyquist_hz)
+{
+    st_strength strength = {0, 0, 0, 0};
+    for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
+        if (!st_mode_sounds_below(mode, nyquist_hz))
+            continue;
+        const double size = fabs(mode->amplitude);
+        strength.sum += size;
+        strength.largest = size > strength.largest ? size : strength.largest;
+        strength.power += size * size / 2;
+        strength.mean_decay_per_s += size * size / 2 * mode->decay_per_s;
+    }
+    if (strength.power > 0)
+        strength.mean_decay_per_s /= strength.power;
+    return strength;
+}
+
+/* The power gain of the K-weighting, from the analogue prototypes of its shelf and high-pass. */
+static double k_weighting(double freq_hz)
+{
+    const double shelf_gain = 1.58486;
+    const double shelf = st_square(freq_hz / 1681.97);
+    const double cut = st_square(freq_hz / 38.135);
+    return (1 + st_square(shelf_gain * shelf)) / (1 + st_square(shelf)) *
+           st_square(cut / (1 + cut));
+}
+
+/* The mean of sin^2 under a decaying envelope: a half, or less if the decay outruns the cycle. */
+static double mean_square_of(const st_mode *mode)
+{
+    const double turning = st_square(ST_TWO_PI * mode->freq_hz);
+    return st_square(mode->amplitude) / 2 * turning / (turning + st_square(mode->decay_per_s));
+}
+
+double st_band_loudness_power(double freq_hz, double decay_per_s)
+{
+    const double fall = 2 * decay_per_s * ST_LOUDNESS_SPAN_S;
+    return k_weighting(freq_hz) * (fall > 0 ? -expm1(-fall) / fall : 1);
+}
+
+double st_modes_loudness_power(const st_modes *modes, double nyquist_hz)
+{
+    double power = 0;
+    for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+        if (st_mode_sounds_below(mode, nyquist_hz))
+            power +=
+                mean_square_of(mode) * st_band_loudness_power(mode->freq_hz, mode->decay_per_s);
+    return power;
+}
+
+double st_lufs_to_power(double lufs)
+{
+    return pow(10, (lufs + 0.691) / 10);
+}
+
+double st_band_energy_s(double decay_per_s)
+{
+    return 1 / (2 * fmax(decay_per_s, SLOWEST_DECAY_PER_S));
+}
+
+double st_modes_energy_s(const st_modes *modes, double nyquist_hz)
+{
+    double energy_s = 0;
+    for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+        if (st_mode_sounds_below(mode, nyquist_hz))
+            energy_s += mean_square_of(mode) * st_band_energy_s(mode->decay_per_s);
+    return energy_s;
+}

@@ -1,0 +1,222 @@
+/* The bank's model and strikes: which slot holds what, and when a mode has died. */
+#include "resonator/bank.h"
+
+#include "base/maths.h"
+
+/* Looking for dead modes this often costs about 1 % of rendering them. */
+#define SAMPLES_BETWEEN_CHECKS 2048
+
+static double state_power(const st_bank *bank, int slot)
+{
+    double power = 0;
+    for (int i = 0; i < bank->layers; i++)
+        power += st_square(ST_SLOT(bank->layer[i].states, re, slot)) +
+                 st_square(ST_SLOT(bank->layer[i].states, im, slot));
+    return power;
+}
+
+static void turn_state(st_bank *bank, int slot, double by_re, double by_im)
+{
+    for (int i = 0; i < bank->layers; i++) {
+        double *re = &ST_SLOT(bank->layer[i].states, re, slot);
+        double *im = &ST_SLOT(bank->layer[i].states, im, slot);
+        const double turned = *re * by_re - *im * by_im;
+        *im = *re * by_im + *im * by_re;
+        *re = turned;
+    }
+}
+
+/* What a span of time multiplies a mode's state by. */
+static void pole_over(const st_mode *mode, double span_s, double *re, double *im)
+{
+    const double shrink = exp(-mode->decay_per_s * span_s);
+    const double angle = ST_TWO_PI * mode->freq_hz * span_s;
+    *re = shrink * cos(angle);
+    *im = shrink * sin(angle);
+}
+
+static void age_silent_modes(st_bank *bank)
+{
+    const double gone = 30; /* e^-30 is 260 dB down */
+    for (int slot = bank->sounding; slot < bank->count && bank->rested_s > 0; slot++) {
+        const st_mode *mode = &bank->slots[slot].mode;
+        double re = 0;
+        double im = 0;
+        if (mode->decay_per_s * bank->rested_s < gone && state_power(bank, slot) > 0)
+            pole_over(mode, bank->rested_s, &re, &im);
+        turn_state(bank, slot, re, im);
+    }
+    bank->rested_s = 0;
+}
+
+void st_bank_silence(st_bank *bank)
+{
+    for (int i = 0; i < bank->layers; i++)
+        st_bank_empty_layer(bank, &bank->layer[i]);
+    bank->layers = st_min_int(bank->layers, 1);
+    bank->live = 0;
+    bank->unaged = 0;
+}
+
+static void retire_dead_modes(st_bank *bank)
+{
+    const double floor_power = st_square(bank->floor);
+    for (int slot = bank->live - 1; slot >= 0; slot--) {
+        if (state_power(bank, slot) * st_square(bank->slots[slot].mode.amplitude) > floor_power)
+            continue;
+        turn_state(bank, slot, 0, 0);
+        st_bank_swap(bank, slot, --bank->live);
+    }
+    /* An object that has fallen silent stays so, whatever a later model reveals. */
+    if (bank->live == 0)
+        st_bank_silence(bank);
+}
+
+static void resize_slots(st_bank *bank, int count)
+{
+    for (int slot = bank->count - 1; slot >= 0 && bank->count > count; slot--) {
+        if (bank->slots[slot].index < count)
+            continue;
+        turn_state(bank, slot, 0, 0);
+        st_bank_swap(bank, slot, --bank->count);
+    }
+    for (; bank->count < count; bank->count++) {
+        bank->slots[bank->count].index = bank->count;
+        ST_SLOT(bank->blur.groups, random, bank->count) = 0;
+    }
+}
+
+/* A silent mode that shares a group with sounding ones gets the pole 1, which keeps its state. */
+static void set_coefficients(st_bank *bank)
+{
+    for (int slot = 0; slot < st_round_up(bank->sounding, ST_GROUP); slot++) {
+        const st_mode still = {0, 0, 0};
+        const st_mode *mode = slot < bank->sounding ? &bank->slots[slot].mode : &still;
+        pole_over(mode, 1 / bank->rate_hz, &ST_SLOT(bank->groups, pole.re, slot),
+                  &ST_SLOT(bank->groups, pole.im, slot));
+        ST_SLOT(bank->groups, amplitude, slot) = (float)mode->amplitude;
+        ST_SLOT(bank->groups, drive, slot) = 0;
+    }
+    bank->kernel->prepare(bank->groups, bank->sounding);
+}
+
+void st_bank_load(st_bank *bank, const st_modes *modes, const st_bank_setting *setting)
+{
+    const bool ringing = bank->live > 0;
+    age_silent_modes(bank);
+    resize_slots(bank, modes->count);
+    bank->kernel = setting->kernel;
+    bank->rate_hz = setting->rate_hz;
+    bank->sounding = 0;
+    int first = ST_MAX_MODES;
+    for (int slot = 0; slot < bank->count; slot++) {
+        st_slot *at = &bank->slots[slot];
+        at->mode = modes->mode[at->index];
+        at->mode.decay_per_s += setting->extra_decay_per_s;
+        if (st_mode_sounds_below(&at->mode, bank->rate_hz / 2)) {
+            first = st_min_int(first, at->index);
+            st_bank_swap(bank, slot, bank->sounding++);
+        }
+    }
+    set_coefficients(bank);
+    bank->weighting.first_hz = bank->sounding > 0 ? modes->mode[first].freq_hz : 1;
+    bank->weighted = false;
+    bank->live = ringing ? bank->sounding : 0;
+    retire_dead_modes(bank);
+}
+
+void st_bank_set_gain(st_bank *bank, double gain)
+{
+    for (int slot = 0; slot < bank->sounding; slot++)
+        ST_SLOT(bank->groups, amplitude, slot) = (float)(gain * bank->slots[slot].mode.amplitude);
+    bank->drive = 0;
+}
+
+void st_bank_scale(st_bank *bank, double factor)
+{
+    for (int slot = 0; slot < bank->count && factor != 1; slot++)
+        turn_state(bank, slot, factor, 0);
+}
+
+bool st_bank_touch(st_bank *bank, const st_touch *touch)
+{
+    const st_touch *last = &bank->weighting.touch;
+    if (bank->weighted && touch->brightness_hz == last->brightness_hz &&
+        touch->position == last->position && touch->cavity_db == last->cavity_db)
+        return false;
+    bank->weighting = st_weighting_for(touch, bank->weighting.first_hz);
+    for (int slot = 0; slot < bank->count; slot++)
+        bank->slots[slot].weight =
+            (float)st_weight(&bank->weighting, bank->slots[slot].mode.freq_hz);
+    bank->weighted = true;
+    bank->drive = 0;
+    return true;
+}
+
+static st_layer *layer_for_attack(st_bank *bank, double attack_s)
+{
+    if (attack_s * bank->rate_hz < 1)
+        return &bank->layer[0];
+    const double growth_per_s = -log(ST_ATTACK_START) / attack_s;
+    st_layer *quietest = &bank->layer[1];
+    for (st_layer *layer = quietest; layer < bank->layer + bank->layers; layer++) {
+        if (layer->gain == ST_ATTACK_START && layer->growth_per_s == growth_per_s)
+            return layer;
+        if (layer->gain < quietest->gain)
+            quietest = layer;
+    }
+    if (bank->layers > ST_MAX_ATTACKS)
+        return quietest;
+    st_layer *layer = &bank->layer[bank->layers++];
+    st_bank_empty_layer(bank, layer);
+    layer->gain = ST_ATTACK_START;
+    layer->growth_per_s = growth_per_s;
+    return layer;
+}
+
+void st_bank_strike(st_bank *bank, double force, double attack_s)
+{
+    if (bank->sounding == 0)
+        return;
+    age_silent_modes(bank);
+    st_doubles *states = layer_for_attack(bank, attack_s)->states;
+    for (int slot = 0; slot < bank->count; slot++)
+        ST_SLOT(states, re, slot) += force * bank->slots[slot].weight;
+    bank->live = bank->sounding;
+}
+
+double st_bank_amplitude(const st_bank *bank)
+{
+    double amplitude = 0;
+    for (int i = 0; i < bank->layers; i++)
+        for (int slot = 0; slot < bank->live; slot++)
+            amplitude += fabsf(ST_SLOT(bank->groups, amplitude, slot)) *
+                         sqrt(st_square(ST_SLOT(bank->layer[i].states, re, slot)) +
+                              st_square(ST_SLOT(bank->layer[i].states, im, slot)));
+    return amplitude;
+}
+
+static void end_attack(st_bank *bank, int layer)
+{
+    const st_layer ended = bank->layer[layer];
+    for (int slot = 0; slot < bank->count; slot++) {
+        ST_SLOT(bank->layer[0].states, re, slot) += ST_SLOT(ended.states, re, slot);
+        ST_SLOT(bank->layer[0].states, im, slot) += ST_SLOT(ended.states, im, slot);
+    }
+    bank->layer[layer] = bank->layer[--bank->layers];
+    bank->layer[bank->layers] = ended;
+}
+
+void st_bank_age(st_bank *bank, int length)
+{
+    for (int i = bank->layers - 1; i > 0; i--)
+        if (bank->layer[i].gain >= 1)
+            end_attack(bank, i);
+    if (bank->sounding < bank->count)
+        bank->rested_s += length / bank->rate_hz;
+    bank->unaged += length;
+    if (bank->unaged >= SAMPLES_BETWEEN_CHECKS) {
+        bank->unaged = 0;
+        retire_dead_modes(bank);
+    }
+}

@@ -1,0 +1,210 @@
+/* The bank's samples: calls the kernels, and applies attacks and blur. */
+#include "base/maths.h"
+#include "base/samples.h"
+#include "resonator/bank.h"
+
+#include <string.h>
+
+_Static_assert(ST_RUN == ST_ROWS * ST_ROW, "a run is what the kernels do at once");
+
+/* Modes go through the kernels a batch at a time, so that their rows stay in the nearest cache. */
+#define BATCH_GROUPS 8
+#define BATCH (BATCH_GROUPS * ST_GROUP)
+#define ALIGNED _Alignas(64)
+
+/* Rows that sound as the response to a unit of input. */
+static void impulse_rows(const st_mode_group *groups, int count, st_rows *rows)
+{
+    for (int g = 0; g * ST_GROUP < count; g++) {
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            rows[g].row[0].re[lane] = groups[g].amplitude[lane] * groups[g].drive[lane];
+            rows[g].row[0].im[lane] = 0;
+        }
+    }
+}
+
+static void set_drive(st_bank *bank, double drive)
+{
+    for (int slot = 0; slot < bank->sounding; slot++)
+        ST_SLOT(bank->groups, drive, slot) = (float)(drive * bank->slots[slot].weight);
+    memset(bank->response, 0, sizeof bank->response);
+    for (int first = 0; first < bank->sounding; first += BATCH) {
+        const st_mode_group *groups = bank->groups + first / ST_GROUP;
+        const int count = st_min_int(BATCH, bank->sounding - first);
+        ALIGNED st_rows rows[BATCH_GROUPS];
+        impulse_rows(groups, count, rows);
+        bank->kernel->sum(groups, rows, count, ST_ROW, bank->response + ST_ROW);
+    }
+    bank->drive = drive;
+}
+
+/* Adds the sound of a batch with its noise held at a knot. */
+static void sum_at_knot(const st_bank *bank, int first, int count, int knot, const st_rows *rows,
+                        int length, float *out)
+{
+    const st_blur *blur = &bank->blur;
+    ALIGNED st_rows blurred[BATCH_GROUPS];
+    bank->kernel->blur(blur->groups + first / ST_GROUP, knot, blur->precise, blur->blurry, rows,
+                       count, length, blurred);
+    bank->kernel->sum(bank->groups + first / ST_GROUP, blurred, count, length, out);
+}
+
+/* How much a knot counts at a time that is given in periods since the oldest. */
+static float knot_share(int knot, float time)
+{
+    const float share = 1 - fabsf(time - (float)knot);
+    return share > 0 ? share : 0;
+}
+
+/* The sound is linear in the noise, so blending the sounds at the knots equals blending the
+ * noise between them. */
+static void sum_blurred(const st_bank *bank, int first, int count, const st_rows *rows,
+                        const float *input, int length, float *out)
+{
+    const st_blur *blur = &bank->blur;
+    const int knots = blur->phase + length > blur->period ? 3 : 2;
+    const float periods_per_sample = 1 / (float)blur->period;
+    for (int knot = 0; knot < knots; knot++) {
+        ALIGNED float sound[ST_RUN] = {0};
+        sum_at_knot(bank, first, count, knot, rows, length, sound);
+        if (input) {
+            ALIGNED st_rows impulse[BATCH_GROUPS];
+            ALIGNED float response[2 * ST_ROW] = {0};
+            impulse_rows(bank->groups + first / ST_GROUP, count, impulse);
+            sum_at_knot(bank, first, count, knot, impulse, ST_ROW, response + ST_ROW);
+            bank->kernel->convolve(response + ST_ROW, input, length, sound);
+        }
+        for (int i = 0; i < length; i++)
+            out[i] += sound[i] * knot_share(knot, (float)(blur->phase + i) * periods_per_sample);
+    }
+}
+
+static void add_layer(st_bank *bank, st_doubles *states, const float *input, int length, float *out)
+{
+    const bool blurred = bank->blur.blurry != 0;
+    for (int first = 0; first < bank->live; first += BATCH) {
+        const st_mode_group *groups = bank->groups + first / ST_GROUP;
+        const int count = st_min_int(BATCH, bank->live - first);
+        ALIGNED st_rows rows[BATCH_GROUPS];
+        bank->kernel->advance(groups, states + first / ST_GROUP, count, input, length, rows);
+        if (blurred)
+            sum_blurred(bank, first, count, rows, input, length, out);
+        else
+            bank->kernel->sum(groups, rows, count, length, out);
+    }
+    if (input && !blurred)
+        bank->kernel->convolve(bank->response + ST_ROW, input, length, out);
+}
+
+static void add_attack(st_bank *bank, st_layer *layer, int length, float *out)
+{
+    ALIGNED float sound[ST_RUN] = {0};
+    add_layer(bank, layer->states, NULL, length, sound);
+    const double growth = exp(layer->growth_per_s / bank->rate_hz);
+    double gain = layer->gain;
+    for (int i = 0; i < length; i++) {
+        out[i] += sound[i] * (float)(gain < 1 ? gain : 1);
+        gain *= growth;
+    }
+    layer->gain = fmin(gain, 1);
+}
+
+/* Adds a whole run, or at most one row, to a buffer with room for whole rows. */
+static void add_piece(st_bank *bank, const float *input, int length, float *out)
+{
+    add_layer(bank, bank->layer[0].states, input, length, out);
+    for (int i = 1; i < bank->layers; i++)
+        add_attack(bank, &bank->layer[i], length, out);
+    st_blur *blur = &bank->blur;
+    if (blur->blurry != 0 && (blur->phase += length) >= blur->period) {
+        blur->phase -= blur->period;
+        bank->kernel->next_knot(blur->groups, bank->live);
+    }
+}
+
+void st_bank_render(st_bank *bank, const float *input, double drive, float *out, int length)
+{
+    if (input) {
+        if (drive != bank->drive)
+            set_drive(bank, drive);
+        bank->live = bank->sounding;
+    }
+    memset(out, 0, (size_t)st_round_up(length, ST_ROW) * sizeof *out);
+    if (bank->live == 0)
+        return;
+    const int piece = length == ST_RUN ? ST_RUN : ST_ROW;
+    for (int done = 0; done < length; done += piece)
+        add_piece(bank, input ? input + done : NULL, st_min_int(piece, length - done), out + done);
+    st_bank_age(bank, length);
+}
+
+/* Adds the free ringing of a batch of states, which it uses up. */
+static void ring_out(const st_bank *bank, int first, int count, st_doubles *states, float *out,
+                     int length)
+{
+    const st_mode_group *groups = bank->groups + first / ST_GROUP;
+    for (int done = 0; done < length; done += ST_RUN) {
+        ALIGNED st_rows rows[BATCH_GROUPS];
+        bank->kernel->advance(groups, states, count, NULL, ST_RUN, rows);
+        bank->kernel->sum(groups, rows, count, ST_RUN, out + done);
+    }
+}
+
+/* A group's states as they sound at this moment, with attacks and blur multiplied in. */
+static st_doubles heard_states(const st_bank *bank, int group)
+{
+    st_doubles heard = {{0}, {0}};
+    for (const st_layer *layer = bank->layer; layer < bank->layer + bank->layers; layer++) {
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            heard.re[lane] += layer->gain * layer->states[group].re[lane];
+            heard.im[lane] += layer->gain * layer->states[group].im[lane];
+        }
+    }
+    const st_blur *blur = &bank->blur;
+    for (int lane = 0; lane < ST_GROUP && blur->blurry != 0; lane++) {
+        const st_floats *knot = blur->groups[group].knot;
+        const double time = (double)blur->phase / blur->period;
+        const double by_re =
+            blur->precise + blur->blurry * st_lerp(knot[0].re[lane], knot[1].re[lane], time);
+        const double by_im = blur->blurry * st_lerp(knot[0].im[lane], knot[1].im[lane], time);
+        const double re = heard.re[lane] * by_re - heard.im[lane] * by_im;
+        heard.im[lane] = heard.re[lane] * by_im + heard.im[lane] * by_re;
+        heard.re[lane] = re;
+    }
+    return heard;
+}
+
+void st_bank_preview(const st_bank *bank, float *out, int length)
+{
+    memset(out, 0, (size_t)length * sizeof *out);
+    for (int first = 0; first < bank->live; first += BATCH) {
+        const int count = st_min_int(BATCH, bank->live - first);
+        ALIGNED st_doubles states[BATCH_GROUPS];
+        for (int g = 0; g * ST_GROUP < count; g++)
+            states[g] = heard_states(bank, first / ST_GROUP + g);
+        ring_out(bank, first, count, states, out, length);
+    }
+}
+
+/* Renders the start, where the modes are most nearly in phase, and bounds the rest by the sum of
+ * the envelopes at its end. */
+double st_bank_strike_peak(const st_bank *bank)
+{
+    enum { START = 4 * ST_RUN };
+    ALIGNED float sound[START] = {0};
+    double peak = 0;
+    for (int first = 0; first < bank->sounding; first += BATCH) {
+        const int count = st_min_int(BATCH, bank->sounding - first);
+        ALIGNED st_doubles states[BATCH_GROUPS] = {{{0}, {0}}};
+        for (int slot = 0; slot < count; slot++)
+            ST_SLOT(states, re, slot) = 1;
+        ring_out(bank, first, count, states, sound, START);
+        for (int slot = 0; slot < count; slot++)
+            peak +=
+                fabsf(ST_SLOT(bank->groups, amplitude, first + slot)) *
+                sqrt(st_square(ST_SLOT(states, re, slot)) + st_square(ST_SLOT(states, im, slot)));
+    }
+    for (int i = 0; i < START; i++)
+        peak = fmax(peak, fabsf(sound[i]));
+    return peak;
+}

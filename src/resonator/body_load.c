@@ -1,0 +1,157 @@
+/* How a body takes a model: its level, drive and noise, and the crossfade to it. */
+#include "base/maths.h"
+#include "base/samples.h"
+#include "model/level.h"
+#include "resonator/body.h"
+
+#define FULL_DAMP_T60_S 0.03
+/* A mode has died 160 dB below the strongest mode of a full strike. */
+#define DEAD 1e-8
+/* The most that a level or a steady drive lifts a faint model. It keeps the states finite. */
+#define MAX_LIFT 1e12
+
+/* The gains on the two sides of a fader, exact at both ends. */
+typedef struct {
+    double left, right;
+} sides;
+
+static sides fader_sides(double fader)
+{
+    return (sides){sin(ST_PI / 2 * (1 - fader)), sin(ST_PI / 2 * fader)};
+}
+
+/* What st_body_load knows of the model that it is loading. */
+typedef struct {
+    const st_modes *modes;
+    const st_settings *settings;
+    st_strength strength;
+    sides noise;
+    double band_decay_per_s[ST_BANDS];
+} loading;
+
+static double ratio_or_most(double wanted, double present)
+{
+    return wanted < MAX_LIFT * present ? wanted / present : MAX_LIFT;
+}
+
+/* Shares the modes' power at the strike between the bands. */
+static void load_bands(st_body *body, loading *model)
+{
+    const st_settings *settings = model->settings;
+    double power = 0;
+    for (int band = 0; band < ST_BANDS; band++) {
+        const bool sounds = st_noise_band_sounds(band, settings->rate_hz);
+        body->band_rms[band] = sounds ? settings->band_gain[band] : 0;
+        power += st_square(body->band_rms[band]);
+        model->band_decay_per_s[band] = settings->has_bands ? settings->band_decay_per_s[band]
+                                                            : model->strength.mean_decay_per_s;
+    }
+    const double scale = power > 0 ? sqrt(model->strength.power / power) : 0;
+    for (int band = 0; band < ST_BANDS; band++)
+        body->band_rms[band] *= scale;
+}
+
+static double loudness_level(const st_body *body, const loading *model)
+{
+    double noise_power = 0;
+    for (int band = 0; band < ST_BANDS && model->noise.right > 0; band++)
+        noise_power +=
+            st_square(body->band_rms[band]) *
+            st_band_loudness_power(st_bark_centre_hz(band), model->band_decay_per_s[band]);
+    const double tonal_power = st_modes_loudness_power(model->modes, model->settings->rate_hz / 2);
+    return ratio_or_most(sqrt(st_lufs_to_power(ST_TARGET_LUFS)),
+                         sqrt(st_square(model->noise.left) * tonal_power +
+                              st_square(model->noise.right) * noise_power));
+}
+
+/* Needs the bank loaded, and still at gain 1. */
+static void load_level(st_body *body, const loading *model)
+{
+    body->limited = model->settings->level != ST_LEVEL_RAW;
+    body->level = 1;
+    body->headroom = INFINITY;
+    if (!body->limited)
+        return;
+    double most = ratio_or_most(ST_CEILING_KNEE, model->strength.sum);
+    body->level = most;
+    if (model->settings->level == ST_LEVEL_LOUDNESS) {
+        const double wanted = loudness_level(body, model);
+        if (wanted > most)
+            most = ratio_or_most(ST_CEILING_KNEE, st_bank_strike_peak(&body->bank));
+        body->level = fmin(wanted, most);
+    }
+    body->headroom = most / body->level;
+}
+
+static void load_drive(st_body *body, const loading *model)
+{
+    body->drive = body->level;
+    if (model->settings->drive == ST_DRIVE_STEADY) {
+        double energy_s = st_square(model->noise.left) *
+                          st_modes_energy_s(model->modes, model->settings->rate_hz / 2);
+        for (int band = 0; band < ST_BANDS; band++)
+            energy_s += st_square(model->noise.right * body->band_rms[band]) *
+                        st_band_energy_s(model->band_decay_per_s[band]);
+        body->drive = ratio_or_most(1, sqrt(ST_FORCE_RATE_HZ * energy_s));
+    }
+    body->drive *= ST_FORCE_RATE_HZ / model->settings->rate_hz;
+}
+
+static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
+{
+    const st_settings *settings = model->settings;
+    for (int band = 0; band < ST_BANDS; band++)
+        model->band_decay_per_s[band] += extra_decay_per_s;
+    body->noisy = settings->noise > 0;
+    st_noise_set_kernel(&body->noise, settings->kernel);
+    st_noise_set_rate(&body->noise, settings->rate_hz);
+    st_noise_set_decays(&body->noise, model->band_decay_per_s);
+    st_noise_set_grain(&body->noise, settings->grain);
+    st_noise_set_gain(&body->noise, settings->gain * model->noise.right);
+}
+
+static void jump_to(st_body *body, const st_modes *modes, const st_settings *settings)
+{
+    loading model = {.modes = modes,
+                     .settings = settings,
+                     .strength = st_strength_of(modes, settings->rate_hz / 2),
+                     .noise = fader_sides(settings->noise)};
+    /* Squared, so that the light touches get most of the fader. */
+    const double hand_per_s = st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
+    const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz, hand_per_s};
+    body->kernel = settings->kernel;
+    st_bank_load(&body->bank, modes, &setting);
+    load_bands(body, &model);
+
+    /* What rings is turned down for a stronger model, but never up past how it was struck. */
+    const double ringing_level = fmin(body->level, body->struck_level);
+    load_level(body, &model);
+    st_bank_scale(&body->bank, fmin(body->level, body->struck_level) / ringing_level);
+    body->bank.floor = DEAD * body->level * model.strength.largest;
+
+    st_bank_set_gain(&body->bank, settings->gain * model.noise.left);
+    const sides blur = fader_sides(settings->blur);
+    st_bank_blur(&body->bank, blur.left, blur.right);
+    load_drive(body, &model);
+    load_noise(body, &model, hand_per_s);
+}
+
+void st_body_load(st_body *body, const st_modes *modes, const st_settings *settings)
+{
+    const bool same_rate = settings->rate_hz == body->bank.rate_hz;
+    if (!same_rate)
+        st_ceiling_set_rate(&body->ceiling, settings->rate_hz);
+    if (!same_rate || body->bank.live == 0) {
+        jump_to(body, modes, settings);
+        return;
+    }
+    const int length = st_tail_fade_length(settings->rate_hz);
+    float before[ST_MAX_FADE];
+    float after[ST_MAX_FADE];
+    st_bank_preview(&body->bank, before, st_round_up(length, ST_RUN));
+    jump_to(body, modes, settings);
+    st_bank_preview(&body->bank, after, st_round_up(length, ST_RUN));
+    for (int i = 0; i < length; i++)
+        before[i] -= after[i];
+    st_tail_add(&body->tail, before, length);
+}
