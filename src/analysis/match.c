@@ -18,7 +18,7 @@ typedef struct {
     double sign;
     double doubt;
     double pivot; /* the sample at which the level is set: there a change of decay disturbs least */
-    st_knob log_level, log_decay, angle;
+    st_rprop log_level, log_decay, angle;
 } voice;
 
 typedef struct {
@@ -96,9 +96,9 @@ static double doubt_of(const st_poles *poles, const st_pole *pole, int length)
     return fmin(1, doubt);
 }
 
-static st_knob knob_around(double value, double below, double above, double step)
+static st_rprop rprop_around(double value, double below, double above, double step)
 {
-    return st_knob_within(value, value - below, value + above, step);
+    return st_rprop_within(value, value - below, value + above, step);
 }
 
 static voice voice_of(const st_poles *poles, int index, int start, int length)
@@ -116,9 +116,9 @@ static voice voice_of(const st_poles *poles, int index, int start, int length)
         .sign = sign_of(poles, index, start, length),
         .doubt = doubt,
         .pivot = pivot,
-        .log_level = knob_around(level, QUIETER * doubt, LOUDER * doubt, 0.1),
-        .log_decay = knob_around(log(decay), doubt, doubt, 0.05),
-        .angle = knob_around(angle, detune, fmin(detune, 0.995 * ST_PI - angle), 0.2 * width),
+        .log_level = rprop_around(level, QUIETER * doubt, LOUDER * doubt, 0.1),
+        .log_decay = rprop_around(log(decay), doubt, doubt, 0.05),
+        .angle = rprop_around(angle, detune, fmin(detune, 0.995 * ST_PI - angle), 0.2 * width),
     };
 }
 
@@ -158,9 +158,9 @@ static void step(matcher *match)
             continue;
         double complex sum[2];
         st_signal_correlate(&match->gradient, exponent_of(mode), sum);
-        st_knob_turn(&mode->log_level, mode->sign * cimag(sum[0]));
-        st_knob_turn(&mode->log_decay, mode->sign * cimag(mode->pivot * sum[0] - sum[1]));
-        st_knob_turn(&mode->angle, mode->sign * creal(sum[1]));
+        st_rprop_step(&mode->log_level, mode->sign * cimag(sum[0]));
+        st_rprop_step(&mode->log_decay, mode->sign * cimag(mode->pivot * sum[0] - sum[1]));
+        st_rprop_step(&mode->angle, mode->sign * creal(sum[1]));
     }
 }
 

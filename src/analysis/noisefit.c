@@ -86,8 +86,8 @@ static void search_band(st_noisefit *noise, const st_frame *tonal, int b)
                 const double log_energy = logf(level) - log_decay;
                 best = saved;
                 band->on = true;
-                band->log_energy = st_knob_within(log_energy, log_energy - 6, log_energy + 3, 0.2);
-                band->log_decay = st_knob_within(log_decay, slowest, fastest, 0.1);
+                band->log_energy = st_rprop_within(log_energy, log_energy - 6, log_energy + 3, 0.2);
+                band->log_decay = st_rprop_within(log_decay, slowest, fastest, 0.1);
             }
         }
     }
@@ -120,8 +120,8 @@ void st_noisefit_step(st_noisefit *noise, const st_frame *slope)
             by_energy += by_power * band->power[frame];
             by_decay += by_power * (faster.power[frame] - band->power[frame]);
         }
-        st_knob_turn(&band->log_energy, by_energy);
-        st_knob_turn(&band->log_decay, by_decay);
+        st_rprop_step(&band->log_energy, by_energy);
+        st_rprop_step(&band->log_decay, by_decay);
         render(noise, band);
     }
 }

@@ -2,13 +2,13 @@
 #ifndef STRUCK_ANALYSIS_NOISEFIT_H
 #define STRUCK_ANALYSIS_NOISEFIT_H
 
-#include "analysis/knob.h"
+#include "analysis/rprop.h"
 #include "analysis/target.h"
 
 typedef struct {
     bool on;
-    st_knob log_energy; /* of power over decay rate, which a change of the rate disturbs less */
-    st_knob log_decay;
+    st_rprop log_energy; /* of power over decay rate, which a change of the rate disturbs less */
+    st_rprop log_decay;
     float *power; /* in each frame */
 } st_noise_band;
 

@@ -6,7 +6,7 @@
 #ifndef STRUCK_BANDS_BAND_ENVELOPES_H
 #define STRUCK_BANDS_BAND_ENVELOPES_H
 
-#include "bands/band_bank.h"
+#include "bands/filter_bank.h"
 
 /* With more attacks under way than fit, the two that end closest together share a curve. */
 #define ST_BAND_LAYERS 10

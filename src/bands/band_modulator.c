@@ -75,8 +75,8 @@ void st_band_modulator_init(st_band_modulator *modulator, const st_kernel *kerne
 
 void st_band_modulator_set_rate(st_band_modulator *modulator, double rate_hz)
 {
-    const st_band_bank *bank = &modulator->bank;
-    if (!st_band_bank_set_rate(&modulator->bank, rate_hz))
+    const st_filter_bank *bank = &modulator->bank;
+    if (!st_filter_bank_set_rate(&modulator->bank, rate_hz))
         return;
     memset(&modulator->inverse_gain, 0, sizeof modulator->inverse_gain);
     for (int lane = 0; lane < bank->lanes; lane++) {
@@ -131,7 +131,7 @@ static void start(st_band_modulator *modulator)
     *lanes = (st_band_modulators){.turn = lanes->turn};
     for (int lane = 0; lane < ST_LANES; lane++)
         lanes->phasor.re[lane] = 1;
-    st_band_bank_rest(&modulator->bank);
+    st_filter_bank_rest(&modulator->bank);
     memset(modulator->turn, 0, sizeof modulator->turn);
     modulator->until_tick = 0;
     modulator->running = true;
@@ -202,9 +202,10 @@ static void tick(st_band_modulator *modulator)
 /* Renders up to the next tick. False, with nothing written, once there is nothing to add. */
 static bool render_stretch(st_band_modulator *modulator, const float *in, float *added, int length)
 {
-    st_band_bank *bank = &modulator->bank;
+    st_filter_bank *bank = &modulator->bank;
     st_band_frame re[ST_RUN], im[ST_RUN];
-    if (!(modulator->any_am || modulator->any_fm) || !st_band_bank_split(bank, in, re, im, length))
+    if (!(modulator->any_am || modulator->any_fm) ||
+        !st_filter_bank_split(bank, in, re, im, length))
         return false;
     bank->kernel->bands.modulate(&modulator->lanes, modulator->any_fm, bank->lanes, re, im, added,
                                  length);

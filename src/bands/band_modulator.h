@@ -7,11 +7,11 @@
 #ifndef STRUCK_BANDS_BAND_MODULATOR_H
 #define STRUCK_BANDS_BAND_MODULATOR_H
 
-#include "bands/band_bank.h"
+#include "bands/filter_bank.h"
 #include "model/sidebands.h"
 
 typedef struct {
-    st_band_bank bank;
+    st_filter_bank bank;
     st_band_modulators lanes;
     st_modulation modulation;
     bool has_index; /* in any band */

@@ -29,7 +29,7 @@ void st_bark_env_reset(st_bark_env *env)
 
 void st_bark_env_set_rate(st_bark_env *env, double rate_hz)
 {
-    if (st_band_bank_set_rate(&env->bank, rate_hz))
+    if (st_filter_bank_set_rate(&env->bank, rate_hz))
         st_band_envelopes_set_rate(&env->envelopes, rate_hz);
 }
 
@@ -104,7 +104,7 @@ static void apply_gains(st_bark_env *env, st_band_frame *frames, int length)
 static void render_stretch(st_bark_env *env, const float *in, float *out, int length)
 {
     st_band_frame frames[ST_RUN];
-    if (st_band_bank_split(&env->bank, in, frames, NULL, length) && env->envelopes.layers > 0) {
+    if (st_filter_bank_split(&env->bank, in, frames, NULL, length) && env->envelopes.layers > 0) {
         if (env->has_gains || env->ramp_samples > 0)
             apply_gains(env, frames, length);
         st_band_envelopes_apply(&env->envelopes, env->bank.kernel, env->bank.lanes, frames, out,

@@ -6,7 +6,7 @@
 #include "base/events.h"
 
 typedef struct {
-    st_band_bank bank;
+    st_filter_bank bank;
     st_band_envelopes envelopes;
     st_events events;
     double band_gain[ST_BANDS];

@@ -60,27 +60,27 @@ static st_damping nearest_in_box(st_damping damping)
         st_clamp(damping.relative_per_hz, ST_BOX_LOW.relative_per_hz, ST_BOX_HIGH.relative_per_hz)};
 }
 
-st_verdict st_classify(st_damping damping)
+st_classification st_classify(st_damping damping)
 {
     const st_damping inside = nearest_in_box(damping);
     const vector point = {inside.global, inside.relative_per_hz / R_UNIT_PER_HZ, 1};
     const double b1 = quadratic(0, point), b2 = quadratic(1, point);
     const double score[ST_MATERIALS] = {[ST_WOOD] = b2, [ST_METAL] = 0, [ST_GLASS] = -b1};
-    st_verdict verdict = {
+    st_classification classification = {
         .border = {b1, b2, b1 + b2},
         .calibrated = fabs(inside.global - damping.global) <= EDGE_TOLERANCE &&
                       fabs(inside.relative_per_hz - damping.relative_per_hz) <=
                           EDGE_TOLERANCE * R_UNIT_PER_HZ,
     };
     for (int m = 0; m < ST_MATERIALS; m++)
-        if (score[m] > score[verdict.material])
-            verdict.material = (st_material)m;
+        if (score[m] > score[classification.material])
+            classification.material = (st_material)m;
     double total = 0;
     for (int m = 0; m < ST_MATERIALS; m++)
-        total += verdict.confidence[m] = exp(score[m] - score[verdict.material]);
+        total += classification.confidence[m] = exp(score[m] - score[classification.material]);
     for (int m = 0; m < ST_MATERIALS; m++)
-        verdict.confidence[m] /= total;
-    return verdict;
+        classification.confidence[m] /= total;
+    return classification;
 }
 
 const char *st_material_name(st_material material)

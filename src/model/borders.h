@@ -19,10 +19,10 @@ typedef struct {
     double border[ST_BORDERS];
     double confidence[ST_MATERIALS]; /* the softmax of the scores, by st_material */
     bool calibrated;                 /* false outside the box */
-} st_verdict;
+} st_classification;
 
 /* Outside the box the quadratics make false regions, so all is taken at its nearest point. */
-st_verdict st_classify(st_damping damping);
+st_classification st_classify(st_damping damping);
 
 const char *st_material_name(st_material material);
 

@@ -21,7 +21,7 @@ void st_spectrum_reset(st_spectrum *spectrum)
                               .note_hz = {500},
                               .notes = 1,
                               .dilation = no_stretch,
-                              .stale = ST_STAGE_BASE};
+                              .stale = ST_STEP_BASE};
 }
 
 void st_spectrum_free(st_spectrum *spectrum)
@@ -31,12 +31,12 @@ void st_spectrum_free(st_spectrum *spectrum)
     st_modes_free(&spectrum->result);
 }
 
-void st_spectrum_touch(st_spectrum *spectrum, st_stage stage)
+void st_spectrum_touch(st_spectrum *spectrum, st_spectrum_step step)
 {
-    if (spectrum->base == ST_BASE_ROUGHNESS && (stage == ST_STAGE_PITCH || stage == ST_STAGE_TILT))
-        stage = ST_STAGE_BASE; /* roughness depends on both */
-    if (stage > spectrum->stale)
-        spectrum->stale = stage;
+    if (spectrum->base == ST_BASE_ROUGHNESS && (step == ST_STEP_PITCH || step == ST_STEP_TILT))
+        step = ST_STEP_BASE; /* roughness depends on both */
+    if (step > spectrum->stale)
+        spectrum->stale = step;
 }
 
 /* f'/f for a partial at a ratio to f1, or 0 if it is silent. */
@@ -162,17 +162,17 @@ static void solve_power(st_spectrum *spectrum)
 
 const st_modes *st_spectrum_modes(st_spectrum *spectrum)
 {
-    const st_stage stale = spectrum->stale;
+    const st_spectrum_step stale = spectrum->stale;
     st_modes *source = &spectrum->source;
-    if (stale == ST_STAGE_BASE && !build_base(spectrum))
+    if (stale == ST_STEP_BASE && !build_base(spectrum))
         return NULL;
     const int notes = is_pitched(spectrum) ? spectrum->notes : 1;
     const int partials = partials_of_a_note(spectrum);
     if (!st_modes_resize(&spectrum->result, notes * partials))
         return NULL;
-    if (stale >= ST_STAGE_TILT)
+    if (stale >= ST_STEP_TILT)
         tilt(source, spectrum->tilt_db, &spectrum->bent);
-    if (stale == ST_STAGE_BASE) {
+    if (stale == ST_STEP_BASE) {
         if (spectrum->base == ST_BASE_ROUGHNESS)
             solve_power(spectrum);
         if (spectrum->base == ST_BASE_ROUGHNESS || spectrum->base == ST_BASE_POWER)
@@ -180,11 +180,11 @@ const st_modes *st_spectrum_modes(st_spectrum *spectrum)
         const int first = first_sounding(source);
         spectrum->first = first < source->count ? source->mode[first].freq_hz : 1;
     }
-    if (stale >= ST_STAGE_LAW)
+    if (stale >= ST_STEP_LAW)
         bend(spectrum);
     for (int note = 0; note < notes && partials > 0; note++)
         render_note(spectrum, is_pitched(spectrum) ? spectrum->note_hz[note] : spectrum->first,
                     &spectrum->result.mode[note * partials]);
-    spectrum->stale = ST_STAGE_DILATION;
+    spectrum->stale = ST_STEP_DILATION;
     return &spectrum->result;
 }

@@ -27,16 +27,16 @@ typedef struct {
     double low_hz, high_hz, taper;
 } st_window;
 
-/* The work is kept in stages, so that a move of the material disk redoes only the last. */
+/* The work is kept in steps, so that a move of the material disk redoes only the last. */
 typedef enum {
-    ST_STAGE_DILATION, /* and the window, tuning and slope */
-    ST_STAGE_PITCH,
-    ST_STAGE_LAW,
-    ST_STAGE_TILT,
-    ST_STAGE_BASE,
-} st_stage;
+    ST_STEP_DILATION, /* and the window, tuning and slope */
+    ST_STEP_PITCH,
+    ST_STEP_LAW,
+    ST_STEP_TILT,
+    ST_STEP_BASE,
+} st_spectrum_step;
 
-/* Set the fields, then name their stage to st_spectrum_touch. */
+/* Set the fields, then name their step to st_spectrum_touch. */
 typedef struct {
     st_base base;
     st_shape shape;
@@ -56,8 +56,8 @@ typedef struct {
     bool tuned;          /* the first partial lands on the pitch */
     double slope_per_hz; /* a given mode that moves by 1 Hz has its ln α moved by this */
 
-    /* The stages. */
-    st_stage stale;
+    /* The steps. */
+    st_spectrum_step stale;
     double first;    /* f1 in the unit of `source`: its first mode that sounds */
     st_modes source; /* the base */
     st_modes bent;   /* tilted, and after the law: at 0 where that silences it */
@@ -67,7 +67,7 @@ typedef struct {
 /* 40 harmonics of 500 Hz. Takes a spectrum of all zeros, or one in use. */
 void st_spectrum_reset(st_spectrum *spectrum);
 void st_spectrum_free(st_spectrum *spectrum);
-void st_spectrum_touch(st_spectrum *spectrum, st_stage stage);
+void st_spectrum_touch(st_spectrum *spectrum, st_spectrum_step step);
 
 /* The modes, valid until the next call. NULL when memory runs out. */
 const st_modes *st_spectrum_modes(st_spectrum *spectrum);

@@ -109,7 +109,7 @@ static bool bark_env_print(void *object, const st_message *message)
     const t_bark_env *x = object;
     if (message->argc > 0)
         return false;
-    const st_band_bank *bank = &x->env.bank;
+    const st_filter_bank *bank = &x->env.bank;
     post("bark_env~: %d bands at %g Hz, attack %g", st_min_int(bank->lanes, ST_BANDS),
          bank->rate_hz, x->attack_ms);
     st_post_bands("bark_env~: bands", x->env.envelopes.decay_per_s);

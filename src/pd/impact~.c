@@ -29,7 +29,7 @@ static st_moment moment_of(const t_impact *x)
     return (st_moment){st_timing_now_ms(&x->timing), st_timing_stale_ms(&x->timing)};
 }
 
-static st_settings *change(t_impact *x)
+static st_body_settings *change(t_impact *x)
 {
     return st_engine_change(&x->engine, st_timing_now_ms(&x->timing));
 }
@@ -215,7 +215,7 @@ static bool impact_status(void *object, const st_message *message)
 static bool impact_print(void *object, const st_message *message)
 {
     const st_engine *engine = &((const t_impact *)object)->engine;
-    const st_settings *settings = &engine->settings;
+    const st_body_settings *settings = &engine->settings;
     if (message->argc > 0)
         return false;
     int sounding = 0;

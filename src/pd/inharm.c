@@ -25,7 +25,7 @@ static void inharm_send(void *object)
     t_inharm *x = object;
     st_spectrum *spectrum = &x->spectrum;
     const bool solves =
-        spectrum->base == ST_BASE_ROUGHNESS && (spectrum->stale == ST_STAGE_BASE || !x->link.sent);
+        spectrum->base == ST_BASE_ROUGHNESS && (spectrum->stale == ST_STEP_BASE || !x->link.sent);
     if (solves && st_spectrum_modes(spectrum))
         st_send_number(x->info, "power", spectrum->power);
     const st_modes *modes = st_spectrum_modes(spectrum);
@@ -35,7 +35,7 @@ static void inharm_send(void *object)
         st_error(&x->link.object, "modes", "out of memory");
 }
 
-static bool changed(t_inharm *x, st_stage stage)
+static bool changed(t_inharm *x, st_spectrum_step stage)
 {
     st_spectrum_touch(&x->spectrum, stage);
     return st_link_changed(x);
@@ -44,7 +44,7 @@ static bool changed(t_inharm *x, st_stage stage)
 static bool rebased(t_inharm *x, st_base base)
 {
     x->spectrum.base = base;
-    return changed(x, ST_STAGE_BASE);
+    return changed(x, ST_STEP_BASE);
 }
 
 static bool inharm_modes(void *object, const st_message *message)
@@ -98,14 +98,14 @@ static bool inharm_partials(void *object, const st_message *message)
 {
     t_inharm *x = object;
     return st_read_whole(message, 1, ST_MAX_MODES, &x->spectrum.partials) &&
-           changed(x, ST_STAGE_BASE);
+           changed(x, ST_STEP_BASE);
 }
 
 static bool inharm_tilt(void *object, const st_message *message)
 {
     t_inharm *x = object;
     return st_read_number(message, -MAX_TILT_DB, MAX_TILT_DB, &x->spectrum.tilt_db) &&
-           changed(x, ST_STAGE_TILT);
+           changed(x, ST_STEP_TILT);
 }
 
 /* Without notes, the first one stays. */
@@ -117,7 +117,7 @@ static bool set_notes(t_inharm *x, const st_message *message, bool chord)
     spectrum->notes = message->argc > 0 ? message->argc : 1;
     spectrum->chord = chord;
     spectrum->own_pitch = spectrum->own_pitch && message->argc == 0;
-    return changed(x, ST_STAGE_PITCH);
+    return changed(x, ST_STEP_PITCH);
 }
 
 static bool inharm_pitch(void *object, const st_message *message)
@@ -138,7 +138,7 @@ static bool inharm_law(void *object, const st_message *message)
         !st_number_at(message, 2, -MAX_EXPONENT, MAX_EXPONENT, &law.exponent))
         return false;
     x->spectrum.law = law;
-    return changed(x, ST_STAGE_LAW);
+    return changed(x, ST_STEP_LAW);
 }
 
 static bool inharm_dilation(void *object, const st_message *message)
@@ -147,7 +147,7 @@ static bool inharm_dilation(void *object, const st_message *message)
     st_stretch *dilation = &x->spectrum.dilation;
     return message->argc == 2 &&
            st_stretch_at(message, 0, &dilation->scale, &dilation->stiffness) &&
-           changed(x, ST_STAGE_DILATION);
+           changed(x, ST_STEP_DILATION);
 }
 
 static bool inharm_window(void *object, const st_message *message)
@@ -160,13 +160,13 @@ static bool inharm_window(void *object, const st_message *message)
          !st_fader_at(message, 2, &window.taper) || window.low_hz >= window.high_hz))
         return false;
     x->spectrum.window = window;
-    return changed(x, ST_STAGE_DILATION);
+    return changed(x, ST_STEP_DILATION);
 }
 
 static bool inharm_tuned(void *object, const st_message *message)
 {
     t_inharm *x = object;
-    return st_read_switch(message, &x->spectrum.tuned) && changed(x, ST_STAGE_DILATION);
+    return st_read_switch(message, &x->spectrum.tuned) && changed(x, ST_STEP_DILATION);
 }
 
 static bool inharm_slope(void *object, const st_message *message)
@@ -174,7 +174,7 @@ static bool inharm_slope(void *object, const st_message *message)
     t_inharm *x = object;
     return st_read_number(message, -ST_MAX_RELATIVE_PER_HZ, ST_MAX_RELATIVE_PER_HZ,
                           &x->spectrum.slope_per_hz) &&
-           changed(x, ST_STAGE_DILATION);
+           changed(x, ST_STEP_DILATION);
 }
 
 static bool inharm_reset(void *object, const st_message *message)

@@ -29,15 +29,15 @@ typedef struct {
     strategy chosen;
     strategy in_force; /* the one whose messages the chain has had */
     st_substance here;
-    st_verdict verdict;
+    st_classification classification;
 } t_materialspace;
 
-static void send_verdict(t_outlet *outlet, const st_verdict *verdict)
+static void send_classification(t_outlet *outlet, const st_classification *classification)
 {
-    st_send_word(outlet, "material", st_material_name(verdict->material));
-    st_send_numbers(outlet, "borders", ST_BORDERS, verdict->border);
-    st_send_numbers(outlet, "confidence", ST_MATERIALS, verdict->confidence);
-    st_send_number(outlet, "calibrated", verdict->calibrated);
+    st_send_word(outlet, "material", st_material_name(classification->material));
+    st_send_numbers(outlet, "borders", ST_BORDERS, classification->border);
+    st_send_numbers(outlet, "confidence", ST_MATERIALS, classification->confidence);
+    st_send_number(outlet, "calibrated", classification->calibrated);
 }
 
 static void send_dilation(t_outlet *outlet, double global, double relative)
@@ -65,7 +65,7 @@ static void switch_strategy(t_materialspace *x)
 static void locate(t_materialspace *x)
 {
     x->here = st_disk_at(&x->disk, x->place);
-    x->verdict = st_classify(x->here.damping);
+    x->classification = st_classify(x->here.damping);
 }
 
 static void materialspace_send(void *object)
@@ -73,7 +73,7 @@ static void materialspace_send(void *object)
     t_materialspace *x = object;
     t_outlet *outlet = x->link.outlet;
     locate(x);
-    send_verdict(x->info, &x->verdict);
+    send_classification(x->info, &x->classification);
     if (x->in_force != x->chosen || !x->link.sent)
         switch_strategy(x);
     if (x->chosen == DILATION)
@@ -169,8 +169,8 @@ static bool materialspace_classify(void *object, const st_message *message)
     st_damping damping;
     if (message->argc != 2 || !st_damping_at(message, 0, &damping))
         return false;
-    const st_verdict verdict = st_classify(damping);
-    send_verdict(x->info, &verdict);
+    const st_classification classification = st_classify(damping);
+    send_classification(x->info, &classification);
     return true;
 }
 
@@ -219,14 +219,14 @@ static bool materialspace_probe(void *object, const st_message *message)
     if (!st_read_numbers(message, 2, -MAX_COORDINATE, MAX_COORDINATE, xy))
         return false;
     const st_damping damping = st_disk_at(&x->disk, st_place_xy(xy[0], xy[1])).damping;
-    const st_verdict verdict = st_classify(damping);
+    const st_classification classification = st_classify(damping);
     const double numbers[] = {xy[0],
                               xy[1],
                               0,
-                              verdict.confidence[verdict.material],
+                              classification.confidence[classification.material],
                               damping.global,
                               damping.relative_per_hz};
-    answer(x, "probe", ST_COUNT_OF(numbers), numbers, 2, verdict.material);
+    answer(x, "probe", ST_COUNT_OF(numbers), numbers, 2, classification.material);
     return true;
 }
 
@@ -273,7 +273,7 @@ static void materialspace_print(void *object)
     locate(x);
     post("materialspace: polar %g %g, layout %s, strategy %s: %s by the borders", x->place.radius,
          x->place.degrees, layouts[x->disk.layout], strategies[x->chosen],
-         st_material_name(x->verdict.material));
+         st_material_name(x->classification.material));
     print_substance("here", &x->here);
     for (int turn = 0; turn < ST_MATERIALS; turn++)
         print_substance(st_material_name(st_disk_material(turn)),

@@ -21,12 +21,12 @@
 typedef struct {
     st_object object;
     t_outlet *information;
-    st_voices voices;
+    st_allocator voices;
     st_delivery to_voice[ST_MAX_VOICES];
     bool stale[ST_MAX_VOICES];
     st_delivery to_monitor;
-    st_voice cued;         /* the monitor's note, until one is played */
-    const st_voice *shown; /* the monitor's note */
+    st_note cued;         /* the monitor's note, until one is played */
+    const st_note *shown; /* the monitor's note */
     st_ledger settings;
     st_ledger own; /* for the next note or pressure */
     t_clock *clock;
@@ -91,7 +91,7 @@ static void do_round(struckvoices *x)
 static void touch(struckvoices *x, int channel, double pitch)
 {
     for (int i = 0; i < x->voices.count; i++)
-        x->stale[i] |= st_voice_is_addressed(&x->voices.voice[i], channel, pitch);
+        x->stale[i] |= st_note_is_addressed(&x->voices.voice[i], channel, pitch);
     ask_for_round(x);
 }
 
@@ -99,9 +99,9 @@ static void strike(struckvoices *x, const st_played *note)
 {
     const double now_ms = clock_gettimesince(x->origin);
     count_ringing(x);
-    const int index = st_voices_choose(&x->voices, note->pitch, note->channel, now_ms);
-    const st_voice before = x->voices.voice[index];
-    st_voices_strike(&x->voices, index, note->pitch, note->amount, note->channel, now_ms);
+    const int index = st_allocator_choose(&x->voices, note->pitch, note->channel, now_ms);
+    const st_note before = x->voices.voice[index];
+    st_allocator_strike(&x->voices, index, note->pitch, note->amount, note->channel, now_ms);
     st_delivery_own(&x->to_voice[index], &x->own, true);
     st_delivery_own(&x->to_monitor, &x->own, true);
     st_ledger_free(&x->own);
@@ -124,7 +124,7 @@ static bool on_note(void *object, const st_message *message)
         strike(x, &note);
     } else {
         touch(x, note.channel, note.pitch);
-        st_voices_lift(&x->voices, note.channel, note.pitch);
+        st_allocator_lift(&x->voices, note.channel, note.pitch);
     }
     return true;
 }
@@ -134,7 +134,7 @@ static bool on_notesoff(void *object, const st_message *message)
     struckvoices *x = object;
     if (message->argc > 0)
         return false;
-    st_voices_lift(&x->voices, 0, ST_ANY_PITCH);
+    st_allocator_lift(&x->voices, 0, ST_ANY_PITCH);
     touch(x, 0, ST_ANY_PITCH);
     return true;
 }
@@ -145,7 +145,7 @@ static bool on_sustain(void *object, const st_message *message)
     st_played pedal;
     if (!st_read_sustain(message, &pedal))
         return false;
-    st_voices_pedal(&x->voices, pedal.amount > 0);
+    st_allocator_pedal(&x->voices, pedal.amount > 0);
     touch(x, 0, ST_ANY_PITCH);
     return true;
 }
@@ -156,7 +156,7 @@ static bool on_bend(void *object, const st_message *message)
     st_played bend;
     if (!st_read_bend(message, &bend))
         return false;
-    st_voices_bend(&x->voices, bend.amount, bend.channel);
+    st_allocator_bend(&x->voices, bend.amount, bend.channel);
     touch(x, bend.channel, ST_ANY_PITCH);
     refresh_monitor(x);
     return true;
@@ -169,12 +169,12 @@ static bool on_pressure(void *object, const st_message *message)
     if (!st_read_pressure(message, &pressure))
         return false;
     for (int i = 0; i < x->voices.count; i++)
-        if (st_voice_is_addressed(&x->voices.voice[i], pressure.channel, pressure.pitch))
+        if (st_note_is_addressed(&x->voices.voice[i], pressure.channel, pressure.pitch))
             st_delivery_own(&x->to_voice[i], &x->own, false);
-    if (st_voice_is_addressed(x->shown, pressure.channel, pressure.pitch))
+    if (st_note_is_addressed(x->shown, pressure.channel, pressure.pitch))
         st_delivery_own(&x->to_monitor, &x->own, false);
-    st_voices_press(&x->voices, x->own.count > 0 ? 0 : pressure.amount, pressure.channel,
-                    pressure.pitch);
+    st_allocator_press(&x->voices, x->own.count > 0 ? 0 : pressure.amount, pressure.channel,
+                       pressure.pitch);
     st_ledger_free(&x->own);
     touch(x, pressure.channel, pressure.pitch);
     refresh_monitor(x);
@@ -195,7 +195,7 @@ static bool on_panic(void *object, const st_message *message)
     struckvoices *x = object;
     if (!on_clear(object, message))
         return false;
-    st_voices_panic(&x->voices);
+    st_allocator_panic(&x->voices);
     refresh_monitor(x);
     return true;
 }
@@ -307,7 +307,7 @@ static void *struckvoices_new(t_symbol *name, int argc, t_atom *argv)
         x->to_voice[i] = (st_delivery){.outlet = to_clone, .number = i + 1};
     x->to_monitor.outlet = outlet_new(&x->object.pd, NULL);
     x->information = outlet_new(&x->object.pd, NULL);
-    x->cued = (st_voice){.pitch = ST_MIDDLE_C, .velocity = ST_MIDI_MAX};
+    x->cued = (st_note){.pitch = ST_MIDDLE_C, .velocity = ST_MIDI_MAX};
     x->shown = &x->cued;
     x->clock = clock_new(x, (t_method)do_round);
     x->origin = clock_getlogicaltime();

@@ -28,16 +28,16 @@ void st_body_clear(st_body *body)
 {
     if (st_body_is_silent(body))
         return;
-    const int length = st_tail_fade_length(body->bank.rate_hz);
+    const int length = st_crossfade_length(body->bank.rate_hz);
     if (body->bank.live > 0) {
         float sound[ST_MAX_FADE];
         st_bank_preview(&body->bank, sound, st_round_up(length, ST_RUN));
-        st_tail_add(&body->tail, sound, length);
+        st_crossfade_add(&body->crossfade, sound, length);
         st_bank_silence(&body->bank);
     }
     st_noise_clear(&body->noise);
     /* The ceiling's gain goes with the old sound, so that it does not duck the next. */
-    st_tail_scale(&body->tail, (float)st_ceiling_gain(&body->ceiling));
+    st_crossfade_scale(&body->crossfade, (float)st_ceiling_gain(&body->ceiling));
     st_ceiling_forget(&body->ceiling, length);
 }
 
@@ -117,14 +117,14 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         st_noise_render(&body->noise, out, length);
     if (body->bank.live == 0)
         st_noise_end_if_unheard(&body->noise);
-    if (body->tail.next < body->tail.end)
-        st_tail_play(&body->tail, out, length);
+    if (body->crossfade.next < body->crossfade.end)
+        st_crossfade_play(&body->crossfade, out, length);
     st_ceiling_apply(&body->ceiling, body->kernel, body->limited, out, length);
 }
 
 bool st_body_is_silent(const st_body *body)
 {
-    return body->bank.live == 0 && body->tail.next == body->tail.end &&
+    return body->bank.live == 0 && body->crossfade.next == body->crossfade.end &&
            body->ceiling.peak <= ST_CEILING_KNEE && st_noise_rms(&body->noise) == 0;
 }
 

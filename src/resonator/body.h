@@ -6,8 +6,8 @@
 #include "base/bark.h"
 #include "resonator/bank.h"
 #include "resonator/ceiling.h"
+#include "resonator/crossfade.h"
 #include "resonator/noise.h"
-#include "resonator/tail.h"
 
 typedef enum { ST_LEVEL_PEAK, ST_LEVEL_RAW, ST_LEVEL_LOUDNESS } st_level;
 typedef enum { ST_DRIVE_IMPULSE, ST_DRIVE_STEADY } st_drive;
@@ -26,7 +26,7 @@ typedef struct {
     bool has_bands;                  /* without them, the noise takes the modes' mean decay */
     double band_decay_per_s[ST_BANDS];
     double band_gain[ST_BANDS];
-} st_settings;
+} st_body_settings;
 
 typedef struct {
     const st_kernel *kernel;
@@ -41,7 +41,7 @@ typedef struct {
     double strike_scale; /* below 1 if the touch's cavity would lift a strike past the knee */
     double band_rms[ST_BANDS];    /* of a strike, before level and touch */
     double band_weight[ST_BANDS]; /* by the touch */
-    st_tail tail;
+    st_crossfade crossfade;
     st_noise noise;
 } st_body;
 
@@ -51,7 +51,7 @@ void st_body_free(st_body *body);
 void st_body_seed(st_body *body, uint64_t seed);
 
 /* Crossfades to a model, for which the bank must have room. */
-void st_body_load(st_body *body, const st_modes *modes, const st_settings *settings);
+void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *settings);
 void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s);
 /* What rings fades out, while later strikes sound at once. */
 void st_body_clear(st_body *body);

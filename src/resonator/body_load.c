@@ -23,7 +23,7 @@ static sides fader_sides(double fader)
 /* What st_body_load knows of the model that it is loading. */
 typedef struct {
     const st_modes *modes;
-    const st_settings *settings;
+    const st_body_settings *settings;
     st_strength strength;
     sides noise;
     double band_decay_per_s[ST_BANDS];
@@ -37,7 +37,7 @@ static double ratio_or_most(double wanted, double present)
 /* Shares the modes' power at the strike between the bands. */
 static void load_bands(st_body *body, loading *model)
 {
-    const st_settings *settings = model->settings;
+    const st_body_settings *settings = model->settings;
     double power = 0;
     for (int band = 0; band < ST_BANDS; band++) {
         const bool sounds = st_noise_band_sounds(band, settings->rate_hz);
@@ -99,7 +99,7 @@ static void load_drive(st_body *body, const loading *model)
 
 static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
 {
-    const st_settings *settings = model->settings;
+    const st_body_settings *settings = model->settings;
     for (int band = 0; band < ST_BANDS; band++)
         model->band_decay_per_s[band] += extra_decay_per_s;
     body->noisy = settings->noise > 0;
@@ -110,7 +110,7 @@ static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
     st_noise_set_gain(&body->noise, settings->gain * model->noise.right);
 }
 
-static void jump_to(st_body *body, const st_modes *modes, const st_settings *settings)
+static void jump_to(st_body *body, const st_modes *modes, const st_body_settings *settings)
 {
     loading model = {.modes = modes,
                      .settings = settings,
@@ -136,7 +136,7 @@ static void jump_to(st_body *body, const st_modes *modes, const st_settings *set
     load_noise(body, &model, hand_per_s);
 }
 
-void st_body_load(st_body *body, const st_modes *modes, const st_settings *settings)
+void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *settings)
 {
     const bool same_rate = settings->rate_hz == body->bank.rate_hz;
     if (!same_rate)
@@ -145,7 +145,7 @@ void st_body_load(st_body *body, const st_modes *modes, const st_settings *setti
         jump_to(body, modes, settings);
         return;
     }
-    const int length = st_tail_fade_length(settings->rate_hz);
+    const int length = st_crossfade_length(settings->rate_hz);
     float before[ST_MAX_FADE];
     float after[ST_MAX_FADE];
     st_bank_preview(&body->bank, before, st_round_up(length, ST_RUN));
@@ -153,5 +153,5 @@ void st_body_load(st_body *body, const st_modes *modes, const st_settings *setti
     st_bank_preview(&body->bank, after, st_round_up(length, ST_RUN));
     for (int i = 0; i < length; i++)
         before[i] -= after[i];
-    st_tail_add(&body->tail, before, length);
+    st_crossfade_add(&body->crossfade, before, length);
 }

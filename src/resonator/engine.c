@@ -38,7 +38,7 @@ size_t st_engine_bytes(const st_engine *engine)
            (size_t)engine->modes.capacity * sizeof(st_mode);
 }
 
-st_settings *st_engine_change(st_engine *engine, double now_ms)
+st_body_settings *st_engine_change(st_engine *engine, double now_ms)
 {
     if (!engine->changed)
         engine->change_ms = now_ms;
@@ -48,8 +48,9 @@ st_settings *st_engine_change(st_engine *engine, double now_ms)
 
 void st_engine_reset(st_engine *engine, double now_ms)
 {
-    st_settings *settings = st_engine_change(engine, now_ms);
-    *settings = (st_settings){.kernel = settings->kernel, .rate_hz = settings->rate_hz, .gain = 1};
+    st_body_settings *settings = st_engine_change(engine, now_ms);
+    *settings =
+        (st_body_settings){.kernel = settings->kernel, .rate_hz = settings->rate_hz, .gain = 1};
     for (int band = 0; band < ST_BANDS; band++)
         settings->band_gain[band] = 1;
     engine->touch = (st_touch){0, 0, 0};

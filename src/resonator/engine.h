@@ -25,7 +25,7 @@ typedef struct {
     uint64_t seed;
     st_touch touch; /* these two are free to set at any time */
     float attack_ms;
-    st_settings settings; /* change through st_engine_change */
+    st_body_settings settings; /* change through st_engine_change */
     st_modes modes;
     st_body body;
     st_events events;
@@ -38,7 +38,7 @@ void st_engine_free(st_engine *engine);
 size_t st_engine_bytes(const st_engine *engine);
 
 /* The settings, to be changed now. */
-st_settings *st_engine_change(st_engine *engine, double now_ms);
+st_body_settings *st_engine_change(st_engine *engine, double now_ms);
 /* Every setting but kernel and rate, the touch and the attack go back to their defaults. */
 void st_engine_reset(st_engine *engine, double now_ms);
 void st_engine_set_rate(st_engine *engine, double rate_hz);

@@ -45,8 +45,8 @@ void st_noise_set_kernel(st_noise *noise, const st_kernel *kernel)
 
 void st_noise_set_rate(st_noise *noise, double rate_hz)
 {
-    st_band_bank *bank = &noise->bank;
-    if (!st_band_bank_set_rate(bank, rate_hz))
+    st_filter_bank *bank = &noise->bank;
+    if (!st_filter_bank_set_rate(bank, rate_hz))
         return;
     /* The lanes above the last band stay out: at a high rate they would spend its power on
      * ultrasound. The others get an RMS of 1 from white noise of RMS 1. */
@@ -155,7 +155,7 @@ void st_noise_end_if_unheard(st_noise *noise)
 static void draw_bands(st_noise *noise, float chance, st_band_frame *frames, int length)
 {
     float white[ST_RUN];
-    st_band_bank *bank = &noise->bank;
+    st_filter_bank *bank = &noise->bank;
     bank->kernel->bands.white(&noise->source, chance, white, length);
     bank->kernel->bands.split(&bank->filters, bank->lanes, white, frames, NULL, length);
 }
@@ -163,7 +163,7 @@ static void draw_bands(st_noise *noise, float chance, st_band_frame *frames, int
 /* The filters stand still through a silence, so they need this only after a new seed or rate. */
 static void warm_up(st_noise *noise, st_band_frame *frames)
 {
-    st_band_bank_rest(&noise->bank);
+    st_filter_bank_rest(&noise->bank);
     const int runs = (int)fmin(WARM_UP_S * noise->bank.rate_hz / ST_RUN, 2000) + 1;
     for (int run = 0; run < runs; run++)
         draw_bands(noise, 1, frames, ST_RUN);

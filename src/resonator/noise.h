@@ -8,7 +8,7 @@
 #include "bands/band_envelopes.h"
 
 typedef struct {
-    st_band_bank bank;
+    st_filter_bank bank;
     st_band_envelopes envelopes;
     st_white_source source;
     uint64_t seed;

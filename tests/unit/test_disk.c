@@ -3,7 +3,7 @@
 
 #include <criterion/criterion.h>
 
-static st_verdict verdict_at(st_layout layout, double radius, double degrees)
+static st_classification verdict_at(st_layout layout, double radius, double degrees)
 {
     st_disk disk = st_disk_default();
     disk.layout = layout;
@@ -27,11 +27,11 @@ Test(disk, the_borders_have_the_reference_values)
                   {{1, 0}, {-8.1775, 4.465, -3.7125}, ST_GLASS},
                   {{0, 0}, {-4.7803, -0.9352, -5.7155}, ST_GLASS}};
     for (int i = 0; i < ST_COUNT_OF(points); i++) {
-        const st_verdict verdict =
+        const st_classification classification =
             verdict_at(ST_LAYOUT_PAPER, points[i].place.radius, points[i].place.degrees);
-        cr_expect_eq(verdict.material, points[i].material);
+        cr_expect_eq(classification.material, points[i].material);
         for (int n = 0; n < ST_BORDERS; n++)
-            cr_expect_float_eq(verdict.border[n], points[i].border[n], 1e-4);
+            cr_expect_float_eq(classification.border[n], points[i].border[n], 1e-4);
     }
 }
 
@@ -45,8 +45,8 @@ Test(disk, the_papers_rim_passes_through_glass_between_metal_and_wood)
 
 Test(disk, a_point_outside_the_box_is_classified_as_the_nearest_inside)
 {
-    const st_verdict outside = st_classify((st_damping){-50, 3e-4});
-    const st_verdict edge = st_classify((st_damping){0.25, 3e-4});
+    const st_classification outside = st_classify((st_damping){-50, 3e-4});
+    const st_classification edge = st_classify((st_damping){0.25, 3e-4});
     cr_expect(edge.calibrated && !outside.calibrated);
     cr_expect_eq(outside.material, ST_METAL);
     cr_expect_eq(outside.border[0], edge.border[0]);
@@ -59,12 +59,13 @@ Test(disk, each_arc_parts_the_two_leading_materials_inside_the_box)
     for (int n = 0; n < ST_BORDERS; n++) {
         for (int arc = 0; arc < st_border_arcs(n); arc++) {
             for (int i = 0; i <= 50; i++) {
-                const st_verdict verdict = st_classify(st_border_point(n, arc, i / 50.0));
-                cr_expect(verdict.calibrated);
-                cr_expect_float_eq(verdict.border[n], 0, 1e-9);
+                const st_classification classification =
+                    st_classify(st_border_point(n, arc, i / 50.0));
+                cr_expect(classification.calibrated);
+                cr_expect_float_eq(classification.border[n], 0, 1e-9);
                 for (int side = 0; side < 2; side++)
-                    cr_expect_float_eq(verdict.confidence[parted[n][side]],
-                                       verdict.confidence[verdict.material], 1e-9);
+                    cr_expect_float_eq(classification.confidence[parted[n][side]],
+                                       classification.confidence[classification.material], 1e-9);
             }
         }
     }
@@ -100,9 +101,10 @@ Test(disk, the_even_layout_gives_each_material_its_own_sector_inside_the_box)
     for (int ring = 1; ring <= 200; ring++) {
         for (int step = 0; step < 720; step++) {
             const double degrees = (step + 0.5) / 2;
-            const st_verdict verdict = verdict_at(ST_LAYOUT_EVEN, ring / 200.0, degrees);
-            wrong += !verdict.calibrated ||
-                     verdict.material != st_disk_material((int)((degrees + 60) / 120));
+            const st_classification classification =
+                verdict_at(ST_LAYOUT_EVEN, ring / 200.0, degrees);
+            wrong += !classification.calibrated ||
+                     classification.material != st_disk_material((int)((degrees + 60) / 120));
         }
     }
     cr_expect_eq(wrong, 0);

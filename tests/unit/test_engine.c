@@ -183,7 +183,7 @@ Test(engine, ninety_six_modes_fit_in_64_kb)
 
 static void change_at_random(st_random *random)
 {
-    st_settings *settings = st_engine_change(&engine, engine_time_ms);
+    st_body_settings *settings = st_engine_change(&engine, engine_time_ms);
     const double fader = st_clamp(st_random_between(random, -0.5, 1.5), 0, 1);
     double *const faders[] = {&settings->blur, &settings->noise, &settings->grain, &settings->damp};
     switch (st_random_bits(random) % 8) {

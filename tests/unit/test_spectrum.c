@@ -22,7 +22,7 @@ TestSuite(spectrum, .init = setup, .fini = teardown);
 
 static const st_modes *rebuilt(void)
 {
-    st_spectrum_touch(&spectrum, ST_STAGE_BASE);
+    st_spectrum_touch(&spectrum, ST_STEP_BASE);
     return st_spectrum_modes(&spectrum);
 }
 
@@ -91,7 +91,7 @@ static double extreme(st_random *random, double low, double usual, double high)
 
 static void change_something(st_random *random)
 {
-    st_stage stage = ST_STAGE_DILATION;
+    st_spectrum_step stage = ST_STEP_DILATION;
     const st_stretch stretch = {extreme(random, 1e-3, 1, 1e3), extreme(random, -1e3, 0.01, 1e3),
                                 0.5};
     switch (st_random_bits(random) % 7) {
@@ -105,23 +105,23 @@ static void change_something(st_random *random)
             spectrum.source.mode[k] = (st_mode){extreme(random, 0, 100, ST_MAX_FREQ_HZ),
                                                 extreme(random, 0, -1, ST_MAX_AMPLITUDE),
                                                 extreme(random, 0, 5, ST_MAX_DECAY_PER_S)};
-        stage = ST_STAGE_BASE;
+        stage = ST_STEP_BASE;
         break;
     case 1:
         spectrum.tilt_db = extreme(random, -24, 0, 24);
-        stage = ST_STAGE_TILT;
+        stage = ST_STEP_TILT;
         break;
     case 2:
         spectrum.law = stretch;
         spectrum.law.exponent = extreme(random, -4, 0.5, 4);
-        stage = ST_STAGE_LAW;
+        stage = ST_STEP_LAW;
         break;
     case 3:
         spectrum.notes = 1 + (int)(st_random_bits(random) % ST_MAX_NOTES);
         spectrum.chord = spectrum.notes > 1;
         for (int note = 0; note < spectrum.notes; note++)
             spectrum.note_hz[note] = extreme(random, 0.01, 300, 1e5);
-        stage = ST_STAGE_PITCH;
+        stage = ST_STEP_PITCH;
         break;
     case 4:
         spectrum.window = (st_window){!spectrum.window.on, extreme(random, 0, 500, 1000),

@@ -71,7 +71,7 @@ static double setting(const st_delivery *to, const st_ledger *common, const char
     return st_ledger_number(&to->own, name, st_ledger_number(common, name, 0));
 }
 
-void st_deliver(st_delivery *to, const st_ledger *common, const st_voice *voice,
+void st_deliver(st_delivery *to, const st_ledger *common, const st_note *voice,
                 double bend_semitones, bool rings)
 {
     static const char *const names[ST_SENT_NUMBERS] = {"key", "bend", "velocity", "damp", "pan"};
@@ -85,7 +85,7 @@ void st_deliver(st_delivery *to, const st_ledger *common, const st_voice *voice,
         st_ledger_number(&to->own, "velocity", voice->velocity),
         fmax(fmax(setting(to, common, "damp"), voice->pressure),
              voice->stopped ? setting(to, common, "release") : 0),
-        st_voice_pan(voice, setting(to, common, "spread")),
+        st_note_pan(voice, setting(to, common, "spread")),
     };
     for (int i = 0; i < ST_SENT_NUMBERS; i++) {
         if ((to->known & 1U << i) && to->sent[i] == numbers[i])

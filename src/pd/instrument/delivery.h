@@ -2,8 +2,8 @@
 #ifndef STRUCK_PD_INSTRUMENT_DELIVERY_H
 #define STRUCK_PD_INSTRUMENT_DELIVERY_H
 
+#include "instrument/allocator.h"
 #include "instrument/ledger.h"
-#include "instrument/voices.h"
 
 #include <m_pd.h>
 
@@ -23,7 +23,7 @@ typedef struct {
 void st_delivery_own(st_delivery *to, const st_ledger *own, bool new_note);
 
 /* `rings` says that the voice is sounding, so that its place in the stereo field must glide. */
-void st_deliver(st_delivery *to, const st_ledger *common, const st_voice *voice,
+void st_deliver(st_delivery *to, const st_ledger *common, const st_note *voice,
                 double bend_semitones, bool rings);
 
 void st_deliver_line(const st_delivery *to, const st_line *line);

@@ -2,8 +2,8 @@
 #ifndef STRUCK_PD_INSTRUMENT_PLAYER_H
 #define STRUCK_PD_INSTRUMENT_PLAYER_H
 
+#include "instrument/allocator.h"
 #include "instrument/mapping.h"
-#include "instrument/voices.h"
 #include "pd/common/message.h"
 
 #include <float.h>

@@ -3,8 +3,8 @@
  * Lane k holds band k. The last band reaches up to Nyquist through as many further lanes as that
  * takes, so that no filter is much wider than its neighbour. A lane's output is complex: the
  * analytic signal of its band. The real parts add up to a flat spectrum. */
-#ifndef STRUCK_BANDS_BAND_BANK_H
-#define STRUCK_BANDS_BAND_BANK_H
+#ifndef STRUCK_BANDS_FILTER_BANK_H
+#define STRUCK_BANDS_FILTER_BANK_H
 
 #include "base/bark.h"
 #include "base/maths.h"
@@ -24,7 +24,7 @@ typedef struct {
     double edge_hz[ST_LANES + 1];
     int lanes;         /* those below Nyquist; the others are silent */
     int awake_samples; /* how long the filters may still ring */
-} st_band_bank;
+} st_filter_bank;
 
 static inline int st_lane_band(int lane)
 {
@@ -41,12 +41,12 @@ static inline int st_band_samples(double time_s, double rate_hz)
 bool st_band_fits(int band, double rate_hz);
 
 /* True if the rate is new. The filters are then designed again, and at rest. */
-bool st_band_bank_set_rate(st_band_bank *bank, double rate_hz);
-void st_band_bank_rest(st_band_bank *bank);
+bool st_filter_bank_set_rate(st_filter_bank *bank, double rate_hz);
+void st_filter_bank_rest(st_filter_bank *bank);
 
 /* Splits up to ST_RUN samples; `im` may be NULL. False, with nothing written, once the input has
  * been silent for so long that the filters are too. */
-bool st_band_bank_split(st_band_bank *bank, const float *in, st_band_frame *re, st_band_frame *im,
-                        int length);
+bool st_filter_bank_split(st_filter_bank *bank, const float *in, st_band_frame *re,
+                          st_band_frame *im, int length);
 
 #endif

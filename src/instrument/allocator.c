@@ -1,4 +1,4 @@
-#include "instrument/voices.h"
+#include "instrument/allocator.h"
 
 #include "base/maths.h"
 
@@ -8,19 +8,19 @@
 #define PAN_CENTRE 60.0
 #define PAN_SEMITONES 36.0
 
-static bool yields_before(const st_voice *a, const st_voice *b, double now_ms)
+static bool yields_before(const st_note *a, const st_note *b, double now_ms)
 {
     const bool a_is_new = a->level > 0 && now_ms - a->struck_ms < CHORD_MS;
     const bool b_is_new = b->level > 0 && now_ms - b->struck_ms < CHORD_MS;
     return a_is_new == b_is_new ? a->level < b->level : b_is_new;
 }
 
-int st_voices_choose(const st_voices *voices, double pitch, int channel, double now_ms)
+int st_allocator_choose(const st_allocator *voices, double pitch, int channel, double now_ms)
 {
     int same = -1;
     int quietest = 0;
     for (int i = 0; i < voices->count; i++) {
-        const st_voice *voice = &voices->voice[i];
+        const st_note *voice = &voices->voice[i];
         if (voice->velocity > 0 && voice->pitch == pitch) {
             if (voice->channel == channel)
                 return i;
@@ -33,10 +33,10 @@ int st_voices_choose(const st_voices *voices, double pitch, int channel, double 
     return same >= 0 ? same : quietest;
 }
 
-void st_voices_strike(st_voices *voices, int index, double pitch, double velocity, int channel,
-                      double now_ms)
+void st_allocator_strike(st_allocator *voices, int index, double pitch, double velocity,
+                         int channel, double now_ms)
 {
-    voices->voice[index] = (st_voice){
+    voices->voice[index] = (st_note){
         .pitch = pitch,
         .velocity = velocity,
         .channel = channel,
@@ -47,54 +47,54 @@ void st_voices_strike(st_voices *voices, int index, double pitch, double velocit
     };
 }
 
-bool st_voice_is_addressed(const st_voice *voice, int channel, double pitch)
+bool st_note_is_addressed(const st_note *voice, int channel, double pitch)
 {
     return (channel == 0 || (voice->channel == channel && voice->held)) &&
            (pitch == ST_ANY_PITCH || voice->pitch == pitch);
 }
 
-void st_voices_lift(st_voices *voices, int channel, double pitch)
+void st_allocator_lift(st_allocator *voices, int channel, double pitch)
 {
-    for (st_voice *voice = voices->voice; voice < voices->voice + voices->count; voice++) {
-        if (st_voice_is_addressed(voice, channel, pitch)) {
+    for (st_note *voice = voices->voice; voice < voices->voice + voices->count; voice++) {
+        if (st_note_is_addressed(voice, channel, pitch)) {
             voice->held = false;
             voice->pressure = 0;
         }
     }
-    st_voices_pedal(voices, voices->pedal);
+    st_allocator_pedal(voices, voices->pedal);
 }
 
-void st_voices_pedal(st_voices *voices, bool down)
+void st_allocator_pedal(st_allocator *voices, bool down)
 {
     voices->pedal = down;
-    for (st_voice *voice = voices->voice; voice < voices->voice + voices->count; voice++)
+    for (st_note *voice = voices->voice; voice < voices->voice + voices->count; voice++)
         voice->stopped |= !down && !voice->held;
 }
 
-void st_voices_bend(st_voices *voices, double semitones, int channel)
+void st_allocator_bend(st_allocator *voices, double semitones, int channel)
 {
     voices->bend_semitones[channel] = semitones;
-    for (st_voice *voice = voices->voice; voice < voices->voice + voices->count; voice++)
-        if (channel > 0 && st_voice_is_addressed(voice, channel, ST_ANY_PITCH))
+    for (st_note *voice = voices->voice; voice < voices->voice + voices->count; voice++)
+        if (channel > 0 && st_note_is_addressed(voice, channel, ST_ANY_PITCH))
             voice->bend_semitones = semitones;
 }
 
-void st_voices_press(st_voices *voices, double pressure, int channel, double pitch)
+void st_allocator_press(st_allocator *voices, double pressure, int channel, double pitch)
 {
-    for (st_voice *voice = voices->voice; voice < voices->voice + voices->count; voice++)
-        if (st_voice_is_addressed(voice, channel, pitch))
+    for (st_note *voice = voices->voice; voice < voices->voice + voices->count; voice++)
+        if (st_note_is_addressed(voice, channel, pitch))
             voice->pressure = pressure;
 }
 
-void st_voices_panic(st_voices *voices)
+void st_allocator_panic(st_allocator *voices)
 {
     for (int channel = 0; channel <= ST_CHANNELS; channel++)
         voices->bend_semitones[channel] = 0;
     voices->pedal = false;
-    st_voices_lift(voices, 0, ST_ANY_PITCH);
+    st_allocator_lift(voices, 0, ST_ANY_PITCH);
 }
 
-double st_voice_pan(const st_voice *voice, double spread)
+double st_note_pan(const st_note *voice, double spread)
 {
     return spread * st_clamp((voice->pitch - PAN_CENTRE) / PAN_SEMITONES, -1, 1);
 }

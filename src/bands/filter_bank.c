@@ -1,4 +1,4 @@
-#include "bands/band_bank.h"
+#include "bands/filter_bank.h"
 
 #include <complex.h>
 #include <string.h>
@@ -23,7 +23,7 @@ bool st_band_fits(int band, double rate_hz)
     return band == 0 || st_bark_centre_hz(band) < rate_hz / 2;
 }
 
-static void place_edges(st_band_bank *bank)
+static void place_edges(st_filter_bank *bank)
 {
     double *edge_hz = bank->edge_hz;
     const double nyquist_hz = bank->rate_hz / 2;
@@ -44,13 +44,13 @@ static void place_edges(st_band_bank *bank)
         edge_hz[k] = st_lerp(edge_hz[fixed], edge_hz[k], stretch);
 }
 
-static double width_hz(const st_band_bank *bank, int lane)
+static double width_hz(const st_filter_bank *bank, int lane)
 {
     lane = st_max_int(0, st_min_int(lane, bank->lanes - 1));
     return bank->edge_hz[lane + 1] - bank->edge_hz[lane];
 }
 
-static void design_lane(st_band_bank *bank, int lane)
+static void design_lane(st_filter_bank *bank, int lane)
 {
     const double half_width = ST_PI * width_hz(bank, lane) / bank->rate_hz;
     const double middle = ST_TWO_PI * bank->edge_hz[lane] / bank->rate_hz + half_width;
@@ -75,25 +75,25 @@ static void design_lane(st_band_bank *bank, int lane)
     bank->filters.gain.im[lane] = (float)(gain * sin(phase));
 }
 
-bool st_band_bank_set_rate(st_band_bank *bank, double rate_hz)
+bool st_filter_bank_set_rate(st_filter_bank *bank, double rate_hz)
 {
     if (rate_hz == bank->rate_hz)
         return false;
-    *bank = (st_band_bank){.kernel = bank->kernel, .rate_hz = rate_hz};
+    *bank = (st_filter_bank){.kernel = bank->kernel, .rate_hz = rate_hz};
     place_edges(bank);
     for (int lane = 0; lane < bank->lanes; lane++)
         design_lane(bank, lane);
     return true;
 }
 
-void st_band_bank_rest(st_band_bank *bank)
+void st_filter_bank_rest(st_filter_bank *bank)
 {
     memset(bank->filters.state, 0, sizeof bank->filters.state);
     bank->awake_samples = 0;
 }
 
-bool st_band_bank_split(st_band_bank *bank, const float *in, st_band_frame *re, st_band_frame *im,
-                        int length)
+bool st_filter_bank_split(st_filter_bank *bank, const float *in, st_band_frame *re,
+                          st_band_frame *im, int length)
 {
     int sounding = 0;
     for (int n = 0; n < length; n++)
@@ -104,7 +104,7 @@ bool st_band_bank_split(st_band_bank *bank, const float *in, st_band_frame *re, 
         bank->awake_samples -= length;
     } else {
         if (bank->awake_samples > 0)
-            st_band_bank_rest(bank);
+            st_filter_bank_rest(bank);
         return false;
     }
     bank->kernel->bands.split(&bank->filters, bank->lanes, in, re, im, length);

@@ -1,6 +1,6 @@
 /* Which voice plays which note, and what the keys, the pedal and the wheels do to each. */
-#ifndef STRUCK_INSTRUMENT_VOICES_H
-#define STRUCK_INSTRUMENT_VOICES_H
+#ifndef STRUCK_INSTRUMENT_ALLOCATOR_H
+#define STRUCK_INSTRUMENT_ALLOCATOR_H
 
 #include <stdbool.h>
 
@@ -19,34 +19,34 @@ typedef struct {
     bool stopped; /* a damper has fallen on it: the pedal cannot lift that before the next note */
     double bend_semitones; /* of its channel, for as long as the key was down */
     double pressure;
-} st_voice;
+} st_note;
 
 /* Zero it, then set the count. */
 typedef struct {
-    st_voice voice[ST_MAX_VOICES];
+    st_note voice[ST_MAX_VOICES];
     int count;
     bool pedal;
     double bend_semitones[ST_CHANNELS + 1]; /* the first is for all notes */
-} st_voices;
+} st_allocator;
 
 /* The voice for a note: the one that has its pitch, else a silent one, else the quietest. Notes of
  * one chord do not take each other's voices while there are others. */
-int st_voices_choose(const st_voices *voices, double pitch, int channel, double now_ms);
-void st_voices_strike(st_voices *voices, int index, double pitch, double velocity, int channel,
-                      double now_ms);
+int st_allocator_choose(const st_allocator *voices, double pitch, int channel, double now_ms);
+void st_allocator_strike(st_allocator *voices, int index, double pitch, double velocity,
+                         int channel, double now_ms);
 
 /* Whether a message for a channel (0 is any) and a pitch (or ST_ANY_PITCH) is for this voice. A
  * channel lets go of a note with its key, since MPE gives it to the next note. */
-bool st_voice_is_addressed(const st_voice *voice, int channel, double pitch);
+bool st_note_is_addressed(const st_note *voice, int channel, double pitch);
 
-void st_voices_lift(st_voices *voices, int channel, double pitch);
-void st_voices_pedal(st_voices *voices, bool down);
-void st_voices_bend(st_voices *voices, double semitones, int channel);
-void st_voices_press(st_voices *voices, double pressure, int channel, double pitch);
+void st_allocator_lift(st_allocator *voices, int channel, double pitch);
+void st_allocator_pedal(st_allocator *voices, bool down);
+void st_allocator_bend(st_allocator *voices, double semitones, int channel);
+void st_allocator_press(st_allocator *voices, double pressure, int channel, double pitch);
 /* Keys, pedal and wheels at rest. */
-void st_voices_panic(st_voices *voices);
+void st_allocator_panic(st_allocator *voices);
 
 /* From −1, left, to 1, right. */
-double st_voice_pan(const st_voice *voice, double spread);
+double st_note_pan(const st_note *voice, double spread);
 
 #endif
