@@ -125,7 +125,7 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
 bool st_body_is_silent(const st_body *body)
 {
     return body->bank.live == 0 && body->crossfade.next == body->crossfade.end &&
-           body->ceiling.peak <= ST_CEILING_KNEE && st_noise_rms(&body->noise) == 0;
+           body->ceiling.follower.peak <= ST_CEILING_KNEE && st_noise_rms(&body->noise) == 0;
 }
 
 double st_body_amplitude(const st_body *body)

@@ -6,17 +6,14 @@
 #define STRUCK_RESONATOR_CEILING_H
 
 #include "kernels/kernel.h"
-
-#include <stdbool.h>
+#include "resonator/peak_follower.h"
 
 #define ST_CEILING_KNEE 0.9
 
 /* Starts as all zeros. */
 typedef struct {
-    double peak;
-    double release; /* the factor on `peak` for each sample */
-    int hold, held; /* samples */
-    int forgiven;   /* samples in which a peak is bent but not remembered */
+    st_peak_follower follower;
+    int forgiven; /* samples in which a peak is bent but not remembered */
 } st_ceiling;
 
 void st_ceiling_set_rate(st_ceiling *ceiling, double rate_hz);
