@@ -19,6 +19,15 @@ typedef struct {
     double band_rms[ST_BANDS]; /* at the strike */
 } st_noise_levels;
 
+/* The gains on the two sides of an equal-power fader, exact at both ends. */
+typedef struct {
+    double left, right;
+} st_sides;
+
+st_sides st_fader_sides(double fader);
+/* Shares a power between the first `bands` bands by their relative gains. The others get none. */
+void st_share_noise(double power, const double *band_gain, int bands, double band_rms[ST_BANDS]);
+
 st_noise_levels st_noise_levels_of(const st_noise_balance *balance, const st_modes *modes);
 /* The inverse. It leaves the decay rates alone, and the largest band gain is 1. */
 void st_noise_balance_for(const st_noise_levels *levels, const st_modes *modes,

@@ -2,6 +2,7 @@
 #include "base/maths.h"
 #include "base/samples.h"
 #include "model/level.h"
+#include "model/noise_balance.h"
 #include "resonator/body.h"
 
 #define FULL_DAMP_T60_S 0.03
@@ -10,22 +11,12 @@
 /* The most that a level or a steady drive lifts a faint model. It keeps the states finite. */
 #define MAX_LIFT 1e12
 
-/* The gains on the two sides of a fader, exact at both ends. */
-typedef struct {
-    double left, right;
-} sides;
-
-static sides fader_sides(double fader)
-{
-    return (sides){sin(ST_PI / 2 * (1 - fader)), sin(ST_PI / 2 * fader)};
-}
-
 /* What st_body_load knows of the model that it is loading. */
 typedef struct {
     const st_modes *modes;
     const st_body_settings *settings;
     st_strength strength;
-    sides noise;
+    st_sides noise;
     double band_decay_per_s[ST_BANDS];
 } loading;
 
@@ -38,17 +29,13 @@ static double ratio_or_most(double wanted, double present)
 static void load_bands(st_body *body, loading *model)
 {
     const st_body_settings *settings = model->settings;
-    double power = 0;
-    for (int band = 0; band < ST_BANDS; band++) {
-        const bool sounds = st_noise_band_sounds(band, settings->rate_hz);
-        body->band_rms[band] = sounds ? settings->band_gain[band] : 0;
-        power += st_square(body->band_rms[band]);
+    int bands = ST_BANDS;
+    while (bands > 0 && !st_noise_band_sounds(bands - 1, settings->rate_hz))
+        bands--;
+    st_share_noise(model->strength.power, settings->band_gain, bands, body->band_rms);
+    for (int band = 0; band < ST_BANDS; band++)
         model->band_decay_per_s[band] = settings->has_bands ? settings->band_decay_per_s[band]
                                                             : model->strength.mean_decay_per_s;
-    }
-    const double scale = power > 0 ? sqrt(model->strength.power / power) : 0;
-    for (int band = 0; band < ST_BANDS; band++)
-        body->band_rms[band] *= scale;
 }
 
 static double loudness_level(const st_body *body, const loading *model)
@@ -115,7 +102,7 @@ static void jump_to(st_body *body, const st_modes *modes, const st_body_settings
     loading model = {.modes = modes,
                      .settings = settings,
                      .strength = st_strength_of(modes, settings->rate_hz / 2),
-                     .noise = fader_sides(settings->noise)};
+                     .noise = st_fader_sides(settings->noise)};
     /* Squared, so that the light touches get most of the fader. */
     const double hand_per_s = st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
     const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz, hand_per_s};
@@ -130,7 +117,7 @@ static void jump_to(st_body *body, const st_modes *modes, const st_body_settings
     body->bank.floor = DEAD * body->level * model.strength.largest;
 
     st_bank_set_gain(&body->bank, settings->gain * model.noise.left);
-    const sides blur = fader_sides(settings->blur);
+    const st_sides blur = st_fader_sides(settings->blur);
     st_bank_blur(&body->bank, blur.left, blur.right);
     load_drive(body, &model);
     load_noise(body, &model, hand_per_s);
