@@ -29,7 +29,8 @@ typedef struct {
     float re[ST_ROW], im[ST_ROW];
 } st_table;
 
-/* The core sets pole, amplitude and drive; `prepare` derives the rest. */
+/* The core sets amplitude and drive, and puts ln z in `pole`. `prepare` replaces that by z, and
+ * derives the rest. */
 typedef struct {
     st_table table[ST_GROUP]; /* z^0 to z^15 of each mode */
     st_doubles run_pole;      /* z^64 */

@@ -36,9 +36,31 @@ INLINE void round_to_floats(st_floats *to, const st_doubles *from)
     }
 }
 
+/* e^x as the 32nd power of the Taylor series of e^(x/32): within 1e-14 for a real part from -40 to
+ * 0 and an angle up to π. */
+INLINE void exponentiate(st_doubles *x)
+{
+    for (int lane = 0; lane < ST_GROUP; lane++) {
+        double re = 1, im = 0;
+        UNROLLED
+        for (int term = 10; term > 0; term--) {
+            const double by_re = x->re[lane] * (1 / (32.0 * term)),
+                         by_im = x->im[lane] * (1 / (32.0 * term));
+            const double next = 1 + (re * by_re - im * by_im);
+            im = re * by_im + im * by_re;
+            re = next;
+        }
+        x->re[lane] = re;
+        x->im[lane] = im;
+    }
+    for (int i = 0; i < 5; i++)
+        square(x);
+}
+
 static TARGET void prepare_modes(st_mode_group *groups, int count)
 {
     for (st_mode_group *group = groups; count > 0; group++, count -= ST_GROUP) {
+        exponentiate(&group->pole);
         st_doubles power = group->pole;
         for (int lane = 0; lane < ST_GROUP; lane++) {
             const double re = power.re[lane], im = power.im[lane];

@@ -2,8 +2,6 @@
 
 #include "base/maths.h"
 
-#define SLOWEST_DECAY_PER_S 0.1
-
 st_strength st_strength_of(const st_modes *modes, double nyquist_hz)
 {
     st_strength strength = {0, 0, 0, 0};
@@ -61,7 +59,7 @@ double st_lufs_to_power(double lufs)
 
 double st_band_energy_s(double decay_per_s)
 {
-    return 1 / (2 * fmax(decay_per_s, SLOWEST_DECAY_PER_S));
+    return 1 / (2 * fmax(decay_per_s, ST_SLOWEST_DECAY_PER_S));
 }
 
 double st_modes_energy_s(const st_modes *modes, double nyquist_hz)

@@ -26,6 +26,7 @@ double st_lufs_to_power(double lufs);
 
 /* The integral of the square of a whole strike, in seconds. A mode that hardly decays counts as
  * one that rings for about a minute. */
+#define ST_SLOWEST_DECAY_PER_S 0.1
 double st_band_energy_s(double decay_per_s);
 double st_modes_energy_s(const st_modes *modes, double nyquist_hz);
 

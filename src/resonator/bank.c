@@ -26,25 +26,17 @@ static void turn_state(st_bank *bank, int slot, double by_re, double by_im)
     }
 }
 
-/* What a span of time multiplies a mode's state by. */
-static void pole_over(const st_mode *mode, double span_s, double *re, double *im)
-{
-    const double shrink = exp(-mode->decay_per_s * span_s);
-    const double angle = ST_TWO_PI * mode->freq_hz * span_s;
-    *re = shrink * cos(angle);
-    *im = shrink * sin(angle);
-}
-
 static void age_silent_modes(st_bank *bank)
 {
     const double gone = 30; /* e^-30 is 260 dB down */
     for (int slot = bank->sounding; slot < bank->count && bank->rested_s > 0; slot++) {
         const st_mode *mode = &bank->slots[slot].mode;
-        double re = 0;
-        double im = 0;
-        if (mode->decay_per_s * bank->rested_s < gone && state_power(bank, slot) > 0)
-            pole_over(mode, bank->rested_s, &re, &im);
-        turn_state(bank, slot, re, im);
+        const double fall = mode->decay_per_s * bank->rested_s;
+        const double angle = ST_TWO_PI * mode->freq_hz * bank->rested_s;
+        if (fall < gone && state_power(bank, slot) > 0)
+            turn_state(bank, slot, exp(-fall) * cos(angle), exp(-fall) * sin(angle));
+        else
+            turn_state(bank, slot, 0, 0);
     }
     bank->rested_s = 0;
 }
@@ -89,11 +81,12 @@ static void resize_slots(st_bank *bank, int count)
 /* A silent mode that shares a group with sounding ones gets the pole 1, which keeps its state. */
 static void set_coefficients(st_bank *bank)
 {
+    const double sample_s = 1 / bank->rate_hz;
     for (int slot = 0; slot < st_round_up(bank->sounding, ST_GROUP); slot++) {
         const st_mode still = {0, 0, 0};
         const st_mode *mode = slot < bank->sounding ? &bank->slots[slot].mode : &still;
-        pole_over(mode, 1 / bank->rate_hz, &ST_SLOT(bank->groups, pole.re, slot),
-                  &ST_SLOT(bank->groups, pole.im, slot));
+        ST_SLOT(bank->groups, pole.re, slot) = st_clamp(-mode->decay_per_s * sample_s, -40, 0);
+        ST_SLOT(bank->groups, pole.im, slot) = ST_TWO_PI * mode->freq_hz * sample_s;
         ST_SLOT(bank->groups, amplitude, slot) = (float)mode->amplitude;
         ST_SLOT(bank->groups, drive, slot) = 0;
     }
@@ -111,7 +104,7 @@ void st_bank_load(st_bank *bank, const st_modes *modes, const st_bank_setting *s
     int first = ST_MAX_MODES;
     for (int slot = 0; slot < bank->count; slot++) {
         st_slot *at = &bank->slots[slot];
-        at->mode = modes->mode[at->index];
+        at->mode = bank->model[at->index] = modes->mode[at->index];
         at->mode.decay_per_s += setting->extra_decay_per_s;
         if (st_mode_sounds_below(&at->mode, bank->rate_hz / 2)) {
             first = st_min_int(first, at->index);

@@ -63,6 +63,7 @@ typedef struct {
     st_weighting weighting;
     bool weighted; /* the slots' weights are those of `weighting` */
     st_slot *slots;
+    st_mode *model; /* the `count` modes as they were given */
     void *memory;
 } st_bank;
 
@@ -107,7 +108,8 @@ void st_bank_preview(const st_bank *bank, float *out, int length);
 /* A close upper bound on the samples of an unweighted strike of force 1. */
 double st_bank_strike_peak(const st_bank *bank);
 
-/* Sets the gains of the precise and the blurred side; call it after every st_bank_load. */
+/* Sets the gains of the precise and the blurred side; call it after every st_bank_load that
+ * changes which modes sound. */
 void st_bank_blur(st_bank *bank, double precise, double blurry);
 /* The noise starts afresh at the next st_bank_blur. */
 void st_bank_seed(st_bank *bank, uint64_t seed);

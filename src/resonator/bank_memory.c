@@ -15,8 +15,9 @@ static size_t groups_for(int count)
 size_t st_bank_bytes(int count)
 {
     return CACHE_LINE +
-           groups_for(count) * (sizeof(st_mode_group) + (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) +
-                                sizeof(st_blur_group) + ST_GROUP * sizeof(st_slot));
+           groups_for(count) *
+               (sizeof(st_mode_group) + (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) +
+                sizeof(st_blur_group) + ST_GROUP * (sizeof(st_slot) + sizeof(st_mode)));
 }
 
 /* Moves one of the bank's arrays to the cursor, and the cursor past its new size. */
@@ -44,6 +45,7 @@ bool st_bank_reserve(st_bank *bank, int count)
             move_array(&cursor, bank->layer[i].states, sizeof(st_doubles), bank, count);
     bank->blur.groups = move_array(&cursor, bank->blur.groups, sizeof(st_blur_group), bank, count);
     bank->slots = move_array(&cursor, bank->slots, ST_GROUP * sizeof(st_slot), bank, count);
+    bank->model = move_array(&cursor, bank->model, ST_GROUP * sizeof(st_mode), bank, count);
     free(bank->memory);
     bank->memory = memory;
     bank->capacity = st_round_up(count, ST_GROUP);

@@ -75,6 +75,7 @@ static void weigh_bands(const st_body *body, double factor, double *rms)
 
 void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s)
 {
+    st_body_settle(body);
     excite_with(body, touch);
     force *= body->level * body->strike_scale;
     st_bank_strike(&body->bank, force, attack_s);
@@ -105,6 +106,9 @@ static void render_driven_noise(st_body *body, const float *input, double drive,
 void st_body_render(st_body *body, const float *input, const st_touch *touch, float *out,
                     int length)
 {
+    if (input && !body->driven)
+        st_body_settle(body);
+    body->driven = input != NULL;
     double drive = 0;
     if (input) {
         excite_with(body, touch);

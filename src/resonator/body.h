@@ -41,6 +41,10 @@ typedef struct {
     double strike_scale; /* below 1 if the touch's cavity would lift a strike past the knee */
     double band_rms[ST_BANDS];    /* of a strike, before level and touch */
     double band_weight[ST_BANDS]; /* by the touch */
+    st_body_settings settings;    /* as last loaded */
+    bool retuned;                 /* since the levels were set */
+    double drift; /* the sum of those retunings, as fractions of a frequency or a decay rate */
+    bool driven;  /* the last run had input */
     st_crossfade crossfade;
     st_noise noise;
 } st_body;
@@ -50,8 +54,11 @@ void st_body_free(st_body *body);
 /* The noise starts afresh from the next st_body_load. */
 void st_body_seed(st_body *body, uint64_t seed);
 
-/* Crossfades to a model, for which the bank must have room. */
+/* Crossfades to a model, for which the bank must have room. A slight retuning of what rings, as by
+ * a bend or `damp`, needs no crossfade, and leaves the levels until they matter. */
 void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *settings);
+/* For the body's own files: brings the levels up to date after such retunings. */
+void st_body_settle(st_body *body);
 void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s);
 /* What rings fades out, while later strikes sound at once. */
 void st_body_clear(st_body *body);

@@ -10,6 +10,10 @@
 #define DEAD 1e-8
 /* The most that a level or a steady drive lifts a faint model. It keeps the states finite. */
 #define MAX_LIFT 1e12
+/* A pole that jumps by this share of its frequency, 10 cents, makes no click. */
+#define MAX_STEP 0.006
+/* The levels are set again when frequencies or decay rates may have moved by this share. */
+#define MAX_DRIFT 0.05
 
 /* What st_body_load knows of the model that it is loading. */
 typedef struct {
@@ -25,17 +29,20 @@ static double ratio_or_most(double wanted, double present)
     return wanted < MAX_LIFT * present ? wanted / present : MAX_LIFT;
 }
 
+/* Squared, so that the light touches get most of the fader. */
+static double hand_per_s(const st_body_settings *settings)
+{
+    return st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
+}
+
 /* Shares the modes' power at the strike between the bands. */
-static void load_bands(st_body *body, loading *model)
+static void load_bands(st_body *body, const loading *model)
 {
     const st_body_settings *settings = model->settings;
     int bands = ST_BANDS;
     while (bands > 0 && !st_noise_band_sounds(bands - 1, settings->rate_hz))
         bands--;
     st_share_noise(model->strength.power, settings->band_gain, bands, body->band_rms);
-    for (int band = 0; band < ST_BANDS; band++)
-        model->band_decay_per_s[band] = settings->has_bands ? settings->band_decay_per_s[band]
-                                                            : model->strength.mean_decay_per_s;
 }
 
 static double loudness_level(const st_body *body, const loading *model)
@@ -84,30 +91,44 @@ static void load_drive(st_body *body, const loading *model)
     body->drive *= ST_FORCE_RATE_HZ / model->settings->rate_hz;
 }
 
-static void load_noise(st_body *body, loading *model, double extra_decay_per_s)
+static void load_noise(st_body *body, const loading *model)
 {
     const st_body_settings *settings = model->settings;
+    double decay_per_s[ST_BANDS];
     for (int band = 0; band < ST_BANDS; band++)
-        model->band_decay_per_s[band] += extra_decay_per_s;
+        decay_per_s[band] = model->band_decay_per_s[band] + hand_per_s(settings);
     body->noisy = settings->noise > 0;
     st_noise_set_kernel(&body->noise, settings->kernel);
     st_noise_set_rate(&body->noise, settings->rate_hz);
-    st_noise_set_decays(&body->noise, model->band_decay_per_s);
+    st_noise_set_decays(&body->noise, decay_per_s);
     st_noise_set_grain(&body->noise, settings->grain);
     st_noise_set_gain(&body->noise, settings->gain * model->noise.right);
 }
 
-static void jump_to(st_body *body, const st_modes *modes, const st_body_settings *settings)
+/* Leaves the bank at gain 1. */
+static loading load_poles(st_body *body, const st_modes *modes, const st_body_settings *settings)
 {
     loading model = {.modes = modes,
                      .settings = settings,
                      .strength = st_strength_of(modes, settings->rate_hz / 2),
                      .noise = st_fader_sides(settings->noise)};
-    /* Squared, so that the light touches get most of the fader. */
-    const double hand_per_s = st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
-    const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz, hand_per_s};
+    for (int band = 0; band < ST_BANDS; band++)
+        model.band_decay_per_s[band] = settings->has_bands ? settings->band_decay_per_s[band]
+                                                           : model.strength.mean_decay_per_s;
+    const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz,
+                                     hand_per_s(settings)};
     body->kernel = settings->kernel;
+    body->settings = *settings;
     st_bank_load(&body->bank, modes, &setting);
+    load_noise(body, &model);
+    return model;
+}
+
+static void jump_to(st_body *body, const st_modes *modes, const st_body_settings *settings)
+{
+    const loading model = load_poles(body, modes, settings);
+    body->retuned = false;
+    body->drift = 0;
     load_bands(body, &model);
 
     /* What rings is turned down for a stronger model, but never up past how it was struck. */
@@ -120,10 +141,9 @@ static void jump_to(st_body *body, const st_modes *modes, const st_body_settings
     const st_sides blur = st_fader_sides(settings->blur);
     st_bank_blur(&body->bank, blur.left, blur.right);
     load_drive(body, &model);
-    load_noise(body, &model, hand_per_s);
 }
 
-void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *settings)
+static void crossfade_to(st_body *body, const st_modes *modes, const st_body_settings *settings)
 {
     const bool same_rate = settings->rate_hz == body->bank.rate_hz;
     if (!same_rate)
@@ -141,4 +161,63 @@ void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *
     for (int i = 0; i < length; i++)
         before[i] -= after[i];
     st_crossfade_add(&body->crossfade, before, length);
+}
+
+static bool same_but_for_damp(const st_body_settings *a, const st_body_settings *b)
+{
+    bool same = a->kernel == b->kernel && a->rate_hz == b->rate_hz && a->level == b->level &&
+                a->drive == b->drive && a->gain == b->gain && a->blur == b->blur &&
+                a->noise == b->noise && a->grain == b->grain && a->has_bands == b->has_bands;
+    for (int band = 0; band < ST_BANDS && same; band++)
+        same = a->band_gain[band] == b->band_gain[band] &&
+               a->band_decay_per_s[band] == b->band_decay_per_s[band];
+    return same;
+}
+
+/* The most that a model retunes any ringing mode, or infinity if it needs a crossfade. */
+static double retuning(const st_body *body, const st_modes *modes, const st_body_settings *settings)
+{
+    const st_bank *bank = &body->bank;
+    const bool reseeded = bank->blur.blurry != 0 && !bank->blur.running;
+    if (bank->live == 0 || reseeded || modes->count != bank->count ||
+        !same_but_for_damp(settings, &body->settings))
+        return INFINITY;
+    const double hand_step = hand_per_s(settings) - hand_per_s(&body->settings);
+    double most = 0;
+    for (int k = 0; k < modes->count; k++) {
+        const st_mode *from = &bank->model[k], *to = &modes->mode[k];
+        const bool sounds = st_mode_sounds_below(from, bank->rate_hz / 2);
+        if (to->amplitude != from->amplitude ||
+            sounds != st_mode_sounds_below(to, bank->rate_hz / 2))
+            return INFINITY;
+        if (!sounds)
+            continue;
+        const double bend = fabs(to->freq_hz - from->freq_hz) / from->freq_hz;
+        const double step = to->decay_per_s - from->decay_per_s;
+        if (st_square(step + hand_step) >
+            (st_square(MAX_STEP) - st_square(bend)) * st_square(ST_TWO_PI * from->freq_hz))
+            return INFINITY;
+        const double damping = fabs(step) / (from->decay_per_s + ST_SLOWEST_DECAY_PER_S);
+        most = bend > most ? bend : most;
+        most = damping > most ? damping : most;
+    }
+    return most;
+}
+
+void st_body_load(st_body *body, const st_modes *modes, const st_body_settings *settings)
+{
+    body->drift += retuning(body, modes, settings);
+    body->retuned = true;
+    if (body->drift > MAX_DRIFT)
+        crossfade_to(body, modes, settings);
+    else
+        st_bank_set_gain(&body->bank,
+                         settings->gain * load_poles(body, modes, settings).noise.left);
+}
+
+void st_body_settle(st_body *body)
+{
+    const st_modes modes = {body->bank.model, body->bank.count, body->bank.count};
+    if (body->retuned)
+        crossfade_to(body, &modes, &body->settings);
 }
