@@ -5,10 +5,30 @@
 #include "kernels/band_kernel.h"
 #include "kernels/mode_kernel.h"
 
+#define ST_PAIRS 256
+
+typedef struct {
+    float freq_hz, magnitude;
+} st_partial;
+
+typedef struct {
+    st_partial lower[ST_PAIRS], upper[ST_PAIRS];
+    float weight[ST_PAIRS];
+    int count;
+} st_pairs;
+
+/* What scales the distance from a partial to one above it, in Sethares's curve of roughness. */
+static inline float st_scale_per_hz(float lower_hz)
+{
+    return 0.24F / (0.0207F * lower_hz + 18.96F);
+}
+
 typedef struct {
     const char *name;
     /* The largest size among the samples, or NaN if there is one. */
     float (*peak)(const float *samples, int length);
+    /* Multiplies each weight by its pair's roughness, after Vassilakis. */
+    void (*roughness)(st_pairs *pairs);
     st_mode_kernel modes;
     st_band_kernel bands;
 } st_kernel;

@@ -5,7 +5,7 @@
 
 #include "base/modes.h"
 
-/* All the pairs of 256 modes, and about half a millisecond. */
+/* All the pairs of 256 modes. */
 #define ST_ROUGHNESS_PAIRS 32768
 
 typedef struct {
@@ -24,5 +24,8 @@ st_descriptors st_describe(const st_modes *modes);
  * those too far apart to beat are left out; if too many remain, an even sample of them stands for
  * all. So the cost is bounded, and the same modes always give the same result. */
 double st_roughness(const st_modes *modes, int max_pairs);
+/* A fast estimate for modes at first_hz k^power, whatever frequencies they hold. All must be
+ * audible, and their amplitudes must be those of a tilt. */
+double st_series_roughness(const st_modes *modes, double first_hz, double power);
 
 #endif

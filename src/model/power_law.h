@@ -12,7 +12,8 @@ void st_power_partials(double power, double first_hz, int count, st_mode *modes)
 
 /* The greatest γ at which some notes together have a roughness or, if there is none, the γ that
  * comes nearest. `modes` holds the amplitudes of as many partials for each note, note after note.
- * Its frequencies are overwritten. */
+ * Its frequencies are scratch space. The amplitudes of a single note must follow a smooth curve,
+ * such as a tilt. No allocation. */
 double st_power_for_roughness(double roughness, const double *note_hz, int notes, st_modes *modes);
 
 #endif
