@@ -10,15 +10,17 @@ FUZZ_SECONDS ?= 30
 PROBES = $(BUILD)/probes
 FOR_DARWIN = $(filter Darwin,$(SYSTEM))
 PROBE_EXTENSION = $(if $(filter 64,$(FLOATSIZE)),$(DOUBLE_EXTENSION),pd_$(if $(FOR_DARWIN),darwin,linux))
-PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) other/impact~.$(PROBE_EXTENSION) \
+PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) tables.$(PROBE_EXTENSION) \
+	other/impact~.$(PROBE_EXTENSION) \
 	$(if $(filter gnu%,$(TRIPLET)),heap.so))
 
 $(PROBES)/probes.$(PROBE_EXTENSION): tests/probes/probes.c
 $(PROBES)/other/impact~.$(PROBE_EXTENSION): tests/probes/other_impact.c
+$(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c src/pd/common/object.h src/base/table.h
 $(PROBES)/heap.so: tests/probes/heap.c
 $(PROBE_FILES):
 	@mkdir -p $(@D)
-	@$(CC) $(if $(PDINCLUDEDIR),-I"$(PDINCLUDEDIR)",$$($(PKG_CONFIG) --cflags pd)) \
+	@$(CC) -Isrc $(if $(PDINCLUDEDIR),-I"$(PDINCLUDEDIR)",$$($(PKG_CONFIG) --cflags pd)) \
 		-DPD_FLOATSIZE=$(FLOATSIZE) $(CFLAGS) -std=gnu11 -fno-fast-math -Wall -Wextra \
 		$(WERROR) -fPIC -shared $(if $(FOR_DARWIN),-undefined dynamic_lookup) \
 		$(filter %.c,$^) -pthread -lm -ldl -o $@
@@ -69,7 +71,7 @@ FUZZ = $(BUILD)/fuzz
 $(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/*/*.[ch])
 	@mkdir -p $(@D)
 	clang -Isrc -std=gnu11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-		$< src/instrument/preset_text.c src/instrument/mapping.c -lm -o $@
+		$< $(filter-out src/analysis/%,$(CORE_SOURCES)) -lm -o $@
 
 # The texts that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
 harden-fuzz: $(FUZZ)/presets

@@ -1,10 +1,10 @@
 # make lint: format, static analysis and the linters of the scripts.
 # `make lint C_FILES=src/base/bark.c` checks the C of one file only.
 
-C_FILES = $(shell find src tests -name '*.[ch]')
+C_FILES = $(shell find src tests examples -name '*.[ch]')
 SHELL_FILES = .ci/run $(shell find .ci src tests -name '*.sh')
 TYPED_PYTHON = $(shell find .ci src -name '*.py')
-TIDY_FLAGS = -std=gnu11 -Isrc -Itests \
+TIDY_FLAGS = -std=gnu11 -Isrc -Itests -DST_HAS_ANALYSIS=1 \
 	$$($(PKG_CONFIG) --cflags pd criterion sndfile kissfft-float)
 
 .PHONY: lint

@@ -10,7 +10,7 @@ UNIT_LIBS = $(if $(EMULATOR),-static,$$($(PKG_CONFIG) --libs criterion))
 
 $(BUILD)/tests/%.o: tests/%.c
 	@mkdir -p $(@D)
-	$(CC) -Isrc -Itests $(UNIT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -O1 -std=gnu11 -Wall -Wextra \
+	$(CC) -Isrc -Itests $(UNIT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -O1 -std=gnu11 -Wall -Wextra -Wno-missing-field-initializers \
 		$(WERROR) -MMD -MP -c $< -o $@
 
 $(UNIT_OBJECTS): $(BUILD)/unit-settings
@@ -18,7 +18,7 @@ $(BUILD)/unit-settings: always
 	@$(call remember,$(USER_SETTINGS) $(UNIT_LIBS))
 
 $(UNIT): $(UNIT_OBJECTS) $(CORE)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(UNIT_LIBS) -lm -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(UNIT_LIBS) $(ANALYSIS_LIBS) -lm -o $@
 
 -include $(UNIT_OBJECTS:.o=.d)
 

@@ -27,6 +27,19 @@ typedef struct {
     int length;
 } st_block;
 
+/* Some of its samples. */
+static inline st_block st_block_part(const st_block *block, int offset, int length)
+{
+    return (st_block){block->start_ms + offset / block->samples_per_ms, block->samples_per_ms,
+                      length};
+}
+
+/* When a message arrives, and before when events can no longer be played. */
+typedef struct {
+    double now_ms;
+    double stale_ms;
+} st_moment;
+
 /* Adds an event, no earlier than the last. Events from before `stale_ms` were never played,
  * because the sound was off, and go first. False if the queue is still full. */
 bool st_events_push(st_events *events, const st_event *event, double stale_ms);

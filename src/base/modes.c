@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool st_modes_resize(st_modes *modes, int count)
+bool st_modes_reserve(st_modes *modes, int count)
 {
     if (count < 0 || count > ST_MAX_MODES)
         return false;
@@ -14,6 +14,13 @@ bool st_modes_resize(st_modes *modes, int count)
         modes->mode = grown;
         modes->capacity = count;
     }
+    return true;
+}
+
+bool st_modes_resize(st_modes *modes, int count)
+{
+    if (!st_modes_reserve(modes, count))
+        return false;
     for (int k = modes->count; k < count; k++)
         modes->mode[k] = (st_mode){0, 0, 0};
     modes->count = count;

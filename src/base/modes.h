@@ -2,6 +2,8 @@
 #ifndef STRUCK_BASE_MODES_H
 #define STRUCK_BASE_MODES_H
 
+#include "base/maths.h"
+
 #include <stdbool.h>
 
 #define ST_MAX_MODES 4096
@@ -28,8 +30,17 @@ typedef struct {
 /* Keeps the modes that were there and zeroes new ones. Allocates only to grow past any earlier
  * size. False, with the list unchanged, past ST_MAX_MODES or when memory runs out. */
 bool st_modes_resize(st_modes *modes, int count);
+/* Makes room for so many, and keeps the count. */
+bool st_modes_reserve(st_modes *modes, int count);
 bool st_modes_copy(st_modes *to, const st_modes *from);
 void st_modes_free(st_modes *modes);
+
+static inline st_mode st_mode_within_limits(const st_mode *mode)
+{
+    return (st_mode){st_clamp(mode->freq_hz, 0, ST_MAX_FREQ_HZ),
+                     st_clamp(mode->amplitude, -ST_MAX_AMPLITUDE, ST_MAX_AMPLITUDE),
+                     st_clamp(mode->decay_per_s, 0, ST_MAX_DECAY_PER_S)};
+}
 
 /* Whether the mode makes any sound below a frequency: Nyquist, or ST_HEARING_LIMIT_HZ. */
 static inline bool st_mode_sounds_below(const st_mode *mode, double limit_hz)

@@ -5,6 +5,7 @@
 #include "base/maths.h"
 
 #include <stdint.h>
+#include <time.h>
 
 /* Any value of the state is a good seed. */
 typedef struct {
@@ -17,6 +18,15 @@ static inline uint64_t st_random_bits(st_random *random)
     bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
     bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
     return bits ^ (bits >> 31);
+}
+
+/* A seed that differs between owners and between runs. */
+static inline uint64_t st_fresh_seed(const void *owner)
+{
+    st_random random = {(uint64_t)(uintptr_t)owner};
+    random.state = st_random_bits(&random) + (uint64_t)time(NULL);
+    random.state = st_random_bits(&random) + (uint64_t)clock();
+    return st_random_bits(&random);
 }
 
 /* Strictly between 0 and 1, so its logarithm is finite. */

@@ -30,6 +30,7 @@ static void draw_wait(st_crumple *crumple, double now_ms)
 {
     crumple->due = -log(st_random_unit(&crumple->random));
     crumple->since_ms = now_ms;
+    crumple->pace_per_s = crumple->density_per_s;
 }
 
 void st_crumple_seed(st_crumple *crumple, uint64_t seed, double now_ms)
@@ -40,9 +41,9 @@ void st_crumple_seed(st_crumple *crumple, uint64_t seed, double now_ms)
 
 void st_crumple_set_density(st_crumple *crumple, double density_per_s, double now_ms)
 {
-    crumple->due -= crumple->density_per_s * (now_ms - crumple->since_ms) / 1000;
+    crumple->due -= crumple->pace_per_s * (now_ms - crumple->since_ms) / 1000;
     crumple->since_ms = now_ms;
-    crumple->density_per_s = density_per_s;
+    crumple->pace_per_s = crumple->density_per_s = density_per_s;
 }
 
 double st_crumple_wait_ms(const st_crumple *crumple)

@@ -44,8 +44,9 @@ typedef struct {
     double density_per_s;
     double strength, skew, range_db;
     st_random random;
-    double due;      /* how many strikes are expected before the next one comes... */
-    double since_ms; /* ...counted from this time */
+    double due;        /* how many strikes are expected before the next one comes... */
+    double since_ms;   /* ...counted from this time... */
+    double pace_per_s; /* ...at this density */
 } st_crumple;
 
 /* Starts the train that the seed stands for. */

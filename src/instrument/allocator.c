@@ -21,7 +21,7 @@ int st_allocator_choose(const st_allocator *voices, double pitch, int channel, d
     int quietest = 0;
     for (int i = 0; i < voices->count; i++) {
         const st_note *voice = &voices->voice[i];
-        if (voice->velocity > 0 && voice->pitch == pitch) {
+        if (voice->level > 0 && voice->pitch == pitch) {
             if (voice->channel == channel)
                 return i;
             if (!voice->held)
@@ -33,18 +33,14 @@ int st_allocator_choose(const st_allocator *voices, double pitch, int channel, d
     return same >= 0 ? same : quietest;
 }
 
-void st_allocator_strike(st_allocator *voices, int index, double pitch, double velocity,
-                         int channel, double now_ms)
+void st_allocator_strike(st_allocator *voices, int index, const st_note *note, double now_ms)
 {
-    voices->voice[index] = (st_note){
-        .pitch = pitch,
-        .velocity = velocity,
-        .channel = channel,
-        .struck_ms = now_ms,
-        .level = 1,
-        .held = true,
-        .bend_semitones = channel > 0 ? voices->bend_semitones[channel] : 0,
-    };
+    st_note *voice = &voices->voice[index];
+    *voice = *note;
+    voice->struck_ms = now_ms;
+    voice->level = 1;
+    voice->held = true;
+    voice->bend_semitones = note->channel > 0 ? voices->bend_semitones[note->channel] : 0;
 }
 
 bool st_note_is_addressed(const st_note *voice, int channel, double pitch)

@@ -1,99 +1,268 @@
+/* Takes the instrument's messages: settings and questions here, the rest through tables of actions.
+ */
 #include "instrument/instrument.h"
 
-#include "base/maths.h"
-#include "instrument/mapping.h"
+#include <stdarg.h>
+#include <stdlib.h>
 
-static const struct {
-    const char *name;
-    int count;
-    st_word word[3];
-} defaults[] = {
-    {"volume", 1, {{NULL, 1}}},      {"release", 1, {{NULL, 0}}},
-    {"spread", 1, {{NULL, 0.5}}},    {"pads", 3, {{NULL, 0}, {NULL, 35}, {NULL, 81}}},
-    {"material", 1, {{"metal", 0}}}, {"shape", 1, {{"string", 0}}},
-    {"tuned", 1, {{NULL, 1}}},       {"level", 1, {{"loudness", 0}}},
-    {"size", 1, {{NULL, 0.5}}},      {"cavity", 1, {{NULL, 0}}},
-    {"hardness", 1, {{NULL, 0.5}}},  {"force", 1, {{NULL, 1}}},
-    {"position", 1, {{NULL, 0}}},
-};
-
-static bool add_missing_defaults(st_ledger *state)
+struck *st_instrument_new(int voices, double rate_hz, bool single)
 {
-    for (int i = 0; i < ST_COUNT_OF(defaults); i++) {
-        const st_line line = {defaults[i].name, defaults[i].count, defaults[i].word};
-        if (!st_ledger_find(state, line.name) &&
-            !st_ledger_find_in(state, st_term_named(line.name)->set) &&
-            !st_ledger_put(state, &line))
-            return false;
+    struck *x = calloc(1, sizeof *x);
+    if (!x)
+        return NULL;
+    st_state empty = {0};
+    st_patch_init(&empty.patch, single);
+    bool whole = st_state_start(&x->state, &empty, ST_OF_SOUND);
+    x->voices = calloc((size_t)voices, sizeof *x->voices);
+    for (; x->voices && x->allocator.count < voices; x->allocator.count++)
+        whole &= st_voice_init(&x->voices[x->allocator.count], x->allocator.count + 1);
+    x->shown = -1;
+    x->monitor.sink = st_reports(x);
+    x->monitor.chain.stale = ST_STALE_ALL;
+    st_table_init(&st_midi_table, &x->midi);
+    x->midi.sink = st_instrument_sink(x);
+    if (!whole || !x->voices || !struck_set_rate(x, rate_hz)) {
+        struck_free(x);
+        return NULL;
     }
+    st_instrument_show(x, true, true);
+    st_instrument_finish(x);
+    return x;
+}
+
+void struck_free(struck *x)
+{
+    if (!x)
+        return;
+    st_recording_free(x);
+    for (int i = 0; i < x->allocator.count; i++)
+        st_voice_free(&x->voices[i]);
+    free(x->voices);
+    st_overrides_free(&x->mapped);
+    st_monitor_free(&x->monitor);
+    st_state_free(&x->state);
+    st_queue_flush(&x->reports, (st_sink){0});
+    free(x);
+}
+
+bool st_refuse(struck *x, const char *name, const char *format, ...)
+{
+    const int length = snprintf(x->error, ST_MAX_TEXT, "%.100s%s", name, *name ? ": " : "");
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(x->error + length, sizeof x->error - (size_t)length, format, arguments);
+    va_end(arguments);
+    x->refused = true;
+    st_send_word(st_reports(x), "error", x->error);
     return true;
 }
 
-static bool lasts_no_longer(const st_entry *setting, const void *lifetime)
+bool st_refuse_row(struck *x, const st_row *row)
 {
-    return setting->term->lifetime <= *(const st_lifetime *)lifetime;
+    char takes[ST_MAX_TEXT] = "";
+    st_row_describe(row, takes);
+    return st_refuse(x, row->name, "takes %s", takes);
 }
 
-static bool start_again(st_ledger *state, st_lifetime lifetime)
+bool st_instrument_finish(struck *x)
 {
-    st_ledger_drop(state, lasts_no_longer, &lifetime);
-    return add_missing_defaults(state);
+    const bool refused = x->refused;
+    x->refused = false;
+    st_queue_flush(&x->reports, x->listener);
+    return !refused;
 }
 
-bool st_instrument_reset(st_ledger *state)
+const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
+                                     st_note_settings *settings)
 {
-    return start_again(state, ST_OF_SOUND);
+    const st_patch *patch = &x->state.patch;
+    st_note note =
+        index < 0 ? st_note_of(st_patch_root(patch), ST_MIDI_MAX, 0) : x->allocator.voice[index];
+    note.bend_semitones += x->allocator.bend_semitones[0];
+    if (index >= 0)
+        patch = st_overlay_of(patch, &x->voices[index].overrides, overlay);
+    st_note_settings_of(patch, &note, settings);
+    return patch;
 }
 
-static bool is_unmapped(const st_entry *setting, const void *context)
+void st_instrument_show(struck *x, bool afresh, bool placed)
 {
-    const st_line *unmap = context;
-    return st_line_is(&setting->line, "map") &&
-           st_words_equal(setting->line.word, unmap->word, unmap->count);
+    st_overlay overlay;
+    st_note_settings settings;
+    const st_patch *patch = st_settings_of_voice(x, x->shown, &overlay, &settings);
+    st_monitor_update(&x->monitor, patch, &settings, afresh, placed);
 }
 
-bool st_instrument_set(st_ledger *state, const st_line *line)
+void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
 {
-    if (st_line_is(line, "unmap")) {
-        st_ledger_drop(state, is_unmapped, line);
+    for (int i = 0; i < x->allocator.count; i++) {
+        if (x->voices[i].engine.idle ||
+            !st_note_is_addressed(&x->allocator.voice[i], channel, pitch))
+            continue;
+        st_overlay overlay;
+        st_note_settings settings;
+        st_settings_of_voice(x, i, &overlay, &settings);
+        x->voices[i].chain.stale |= stale;
+        st_voice_expect(&x->voices[i], &settings, x->moment.now_ms);
+    }
+}
+
+static void follow(struck *x, unsigned stale, bool placed)
+{
+    if (!x->has_pitch && x->monitor.restart != x->state.patch.restart) {
+        x->shown = -1;
+        stale = ST_STALE_ALL;
+    }
+    x->monitor.chain.stale |= stale;
+    st_instrument_show(x, false, placed);
+    if (stale)
+        st_instrument_touch(x, stale, 0, ST_ANY_PITCH);
+}
+
+static void echo_all(struck *x)
+{
+    st_tagged echo = {st_reports(x), "param"};
+    st_send(st_tagging(&echo), &(st_message){"reset", 0, NULL});
+    st_state_send(&x->state, st_tagging(&echo));
+}
+
+static void start_afresh(struck *x)
+{
+    x->has_pitch &= !st_patch_plays_recording(&x->state.patch);
+    follow(x, ST_STALE_ALL, true);
+    echo_all(x);
+}
+
+void st_instrument_become(struck *x, st_state *state)
+{
+    st_state_free(&x->state);
+    x->state = *state;
+    start_afresh(x);
+}
+
+static void take_setting(struck *x, const st_message *message)
+{
+    char takes[ST_MAX_TEXT];
+    const st_entry *entry = NULL;
+    st_tagged echo = {st_reports(x), "param"};
+    if (!st_state_set(&x->state, message, &entry, takes)) {
+        if (takes[0])
+            st_refuse(x, message->name, "takes %s", takes);
+        else
+            st_refuse(x, "", "no method for '%s'", message->name);
+    } else if (!entry) {
+        st_send(st_tagging(&echo), message);
+    } else if (st_entry_is(entry, "recording")) {
+        start_afresh(x);
+    } else {
+        follow(x, entry->row->stale, entry->row->group == ST_GROUP_PLACE);
+        st_patch_send(&x->state.patch, entry, st_tagging(&echo));
+    }
+}
+
+static bool reset(void *target, const st_call *call)
+{
+    struck *x = target;
+    st_state fresh;
+    if (st_state_start(&fresh, &x->state, ST_OF_SOUND)) {
+        st_instrument_become(x, &fresh);
         return true;
     }
-    if (st_line_is(line, "pads") && line->count == 1) {
-        const st_word *old = st_ledger_find(state, "pads")->word;
-        return st_ledger_put(state,
-                             &(st_line){"pads", 3, (st_word[]){*line->word, old[1], old[2]}});
+    st_state_free(&fresh);
+    return st_refuse(x, call->row->name, "out of memory");
+}
+
+static bool dump(void *target, const st_call *call)
+{
+    (void)call;
+    struck *x = target;
+    st_state_list(&x->state, st_tagging(&(st_tagged){st_reports(x), "state"}));
+    return true;
+}
+
+static void post_setting(void *x, const st_message *setting)
+{
+    char text[ST_MAX_TEXT] = "";
+    st_append_message(text, setting);
+    st_send_word(st_reports(x), "post", text);
+}
+
+static bool print(void *x, const st_call *call)
+{
+    (void)call;
+    st_state_list(&((struck *)x)->state, (st_sink){post_setting, x});
+    return true;
+}
+
+static bool report(void *x, const st_call *call)
+{
+    (void)call;
+    st_monitor_repeat(&((struck *)x)->monitor);
+    echo_all(x);
+    return true;
+}
+
+static const st_row state_rows[] = {
+    {"reset", .act = reset},
+    {"struck",
+     {{ST_A_WHOLE("the version of a saved state,", 1, ST_PRESET_VERSION)}},
+     .rule = "any other needs a newer struck",
+     .act = reset},
+    {"dump", .act = dump},
+    {"print", .act = print},
+    {"report", .act = report},
+    {NULL},
+};
+
+enum { ACTION_TABLES = 4 };
+static const st_row *const tables[] = {st_playing_rows,   state_rows,           st_preset_rows,
+                                       st_recording_rows, st_damping_questions, st_disk_questions,
+                                       st_mapping_rows};
+
+static bool ask(struck *x, const st_row *question, const st_message *message)
+{
+    st_overlay overlay;
+    st_note_settings settings;
+    const st_patch *patch = st_settings_of_voice(x, x->shown, &overlay, &settings);
+    return st_monitor_ask(&x->monitor, patch, &settings, question, message);
+}
+
+void st_instrument_take(struck *x, const st_message *message)
+{
+    for (int i = 0; tables[i] != st_mapping_rows; i++) {
+        const st_row *row = st_row_named(tables[i], message->name);
+        if (!row)
+            continue;
+        if (!(i < ACTION_TABLES ? st_row_take(row, message, x) : ask(x, row, message)))
+            st_refuse_row(x, row);
+        return;
     }
-    /* A recording holds its own mallet, so the hardest one is the one that adds nothing. */
-    if (st_line_is(line, "recording"))
-        return start_again(state, ST_OF_OBJECT) && st_ledger_put(state, line) &&
-               st_ledger_put(state, &(st_line){"hardness", 1, &(st_word){NULL, 1}});
-    return st_ledger_put(state, line);
+    take_setting(x, message);
 }
 
-const char *const st_fitted_parts[] = {"modes", "damping", "bands", "bandgains", "noise", NULL};
-
-bool st_instrument_is_fitted_part(const char *name)
+static void take(void *x, const st_message *message)
 {
-    return name && st_name_is_among(name, st_fitted_parts);
+    st_instrument_take(x, message);
 }
 
-bool st_instrument_fitted(const st_ledger *state, const char *name, st_line *part)
+st_sink st_instrument_sink(struck *x)
 {
-    for (int i = 0; i < state->count; i++) {
-        const st_line *line = &state->item[i].line;
-        if (st_line_is(line, "fitted") && st_word_is(&line->word[0], name)) {
-            *part = st_line_rest(line);
-            return true;
-        }
-    }
-    return false;
+    return (st_sink){take, x};
 }
 
-double st_instrument_root(const st_ledger *state)
+const st_row *st_instrument_row_at(int index)
 {
-    st_line modes;
-    if (!st_ledger_find(state, "recording") || !st_instrument_fitted(state, "modes", &modes) ||
-        modes.count == 0 || modes.word[0].number <= 0)
-        return ST_MIDDLE_C;
-    return 69 + 12 * log2(modes.word[0].number / 440);
+    static const st_row fitted = {
+        "fitted", {{ST_THE_REST("a part of an analysed recording")}}, .lifetime = ST_OF_SOUND};
+    st_entry entry;
+    for (int i = 0; st_patch_row_at(i, &entry) && !entry.stage->prefix; i++)
+        if (index-- == 0)
+            return entry.row;
+    if (index-- == 0)
+        return &fitted;
+    for (int i = ST_COUNT_OF(tables) - 1; i >= 0; i--)
+        for (const st_row *row = tables[i]; row->name; row++)
+            if (index-- == 0)
+                return row;
+    return NULL;
 }

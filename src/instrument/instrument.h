@@ -1,25 +1,88 @@
-/* The instrument's state as a list of settings: its defaults, and what each setting does to it. */
+/* The instrument behind struck.h, for its own files and for a host that keeps the time itself.
+ *
+ *     a setting: message → its row → the patch → stale stages → the monitor's reports
+ *     a note:    key → allocator → overrides → note settings → chain → voice → limiter */
 #ifndef STRUCK_INSTRUMENT_INSTRUMENT_H
 #define STRUCK_INSTRUMENT_INSTRUMENT_H
 
-#include "instrument/ledger.h"
+#include "base/files.h"
+#include "instrument/limiter.h"
+#include "instrument/midi.h"
+#include "instrument/monitor.h"
+#include "instrument/preset.h"
+#include "instrument/voice.h"
 
-#define ST_MIDDLE_C 60
+struct struck {
+    st_state state;
+    st_allocator allocator;
+    st_voice *voices;    /* one for each of the allocator's notes */
+    st_overrides mapped; /* what the latest note or pressure has mapped */
+    st_mapping learning; /* waits for a controller, if it has a parameter */
+    st_midi midi;
+    struct st_fitter *fitter; /* NULL until it is needed */
 
-/* These return false when the list is full or memory runs out. */
+    st_monitor monitor;
+    int shown;      /* the voice of the latest note, or -1 to show the root */
+    bool has_pitch; /* a key was played, since the start or since a recording came */
+    double latest_pitch;
 
-/* The default sound. The player's settings stay, and an empty list gets theirs too. */
-bool st_instrument_reset(st_ledger *state);
-/* Takes a setting whose arguments have been checked. */
-bool st_instrument_set(st_ledger *state, const st_line *line);
+    double rate_hz;
+    st_moment moment; /* of the message in hand. The host sets it */
+    double render_ms; /* where struck_render goes on */
+    double credit;    /* the work that ringing voices may yet spend on changes */
+    int turn;         /* the voice that is updated next */
+    st_limiter limiter;
+    bool has_run;
+    bool forgets;     /* the limiter is to forget the old sound… */
+    double forget_ms; /* …that a panic ends at this time */
 
-/* The messages that make up an analysed recording, ending with NULL. */
-extern const char *const st_fitted_parts[];
-bool st_instrument_is_fitted_part(const char *name);
-/* One message of the analysed recording: `modes`, `damping`… False if it has none such. */
-bool st_instrument_fitted(const st_ledger *state, const char *name, st_line *part);
+    st_host host;
+    char preset_folder[ST_MAX_TEXT];
+    st_queue reports; /* of the call in hand */
+    st_sink listener;
+    bool refused;
+    char error[3 * ST_MAX_TEXT];
+};
 
-/* The MIDI pitch at which the object is itself: that of a recording, or else middle C. */
-double st_instrument_root(const st_ledger *state);
+/* As struck_new. `single` is as in st_patch. */
+struck *st_instrument_new(int voices, double rate_hz, bool single);
+/* Acts on a message of [struck~], and leaves its reports waiting. */
+void st_instrument_take(struck *x, const st_message *message);
+st_sink st_instrument_sink(struck *x);
+/* Gives the waiting reports to the listener. False if anything was refused since the last call. */
+bool st_instrument_finish(struck *x);
+/* Row 0, 1, 2… of all that it takes, settings first. NULL past the last. */
+const st_row *st_instrument_row_at(int index);
+/* Writes `length` samples, at most ST_RUN, that start `offset` samples into a block. */
+void st_instrument_render(struck *x, const st_block *block, int offset, float *left, float *right,
+                          int length);
+
+/* Loads the analysis's libraries now, which takes a few ms, and not at the first `analyse`. */
+void st_recording_prepare(void);
+
+/* For the instrument's own files. */
+
+static inline st_sink st_reports(struck *x)
+{
+    return st_queue_sink(&x->reports);
+}
+
+/* Reports the error "name: text". Returns true, for an action that has thus dealt with its message.
+ */
+bool st_refuse(struck *x, const char *name, const char *format, ...) ST_PRINTF(3);
+bool st_refuse_row(struck *x, const st_row *row);
+/* Takes over a whole new state, and frees the old one. */
+void st_instrument_become(struck *x, st_state *state);
+/* The settings of a voice's note or, for -1, of the root. The overlay must outlast them. */
+const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
+                                     st_note_settings *settings);
+/* Lets the monitor report. The flags are those of st_monitor_update. */
+void st_instrument_show(struck *x, bool afresh, bool placed);
+/* Has the voices that a channel and a pitch address follow a change. */
+void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch);
+
+extern const st_row st_playing_rows[], st_preset_rows[], st_recording_rows[];
+void st_recording_free(struck *x);
+bool st_recording_poll(struck *x);
 
 #endif

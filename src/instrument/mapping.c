@@ -1,122 +1,234 @@
 #include "instrument/mapping.h"
 
-#include "base/maths.h"
+#include "instrument/note_settings.h"
+
+#include <stdlib.h>
 
 enum { SOURCE, PARAMETER, LOW, HIGH, PLACE };
 
-typedef struct {
+static const char *const note_sources[] = {"pitch", "velocity", "pressure"};
+
+static const struct {
     const char *name;
     const char *target;
     int place;
-} coordinate;
+} coordinates[] = {{"radius", "polar", 1}, {"angle", "polar", 2}, {"x", "xy", 1}, {"y", "xy", 2}};
 
-static const coordinate coordinates[] = {
-    {"radius", "polar", 1}, {"angle", "polar", 2}, {"x", "xy", 1}, {"y", "xy", 2}};
-
-/* What a setting of several numbers starts from. A list of bands repeats its first. */
-static const struct {
-    const char *name;
-    int count;
-    double number[4];
-} neutral[] = {
-    {"polar", 2, {1, 0}},
-    {"xy", 2, {0, 0}},
-    {"dilation", 2, {1, 0}},
-    {"law", 3, {1, 0, 0.5}},
-    {"window", 3, {0, 20000, 0}},
-    {"damping", 2, {2, 2.5e-4}},
-    {"t60", 4, {500, 1000, 4000, 300}},
-    {"rayleigh", 2, {5, 1e-7}},
-    {"bandlaw", ST_BANDS, {5}},
-    {"bands", ST_BANDS, {5}},
-    {"bandgains", ST_BANDS, {1}},
-};
-
-static const coordinate *coordinate_of(const st_line *mapping)
+static bool is_whole(const st_atom *atom, int low, int high)
 {
-    for (int i = 0; i < ST_COUNT_OF(coordinates); i++)
-        if (st_word_is(&mapping->word[PARAMETER], coordinates[i].name))
-            return &coordinates[i];
-    return NULL;
+    return !atom->text && atom->number >= low && atom->number <= high &&
+           atom->number == floor(atom->number);
 }
 
-static bool is_whole(const st_word *word, int low, int high)
+/* -1 if it is none. */
+static int source_of(const st_atom *atom)
 {
-    return !word->text && word->number >= low && word->number <= high &&
-           word->number == floor(word->number);
+    for (int i = 0; i < ST_COUNT_OF(note_sources); i++)
+        if (st_same_text(atom->text, note_sources[i]))
+            return ST_FROM_PITCH + i;
+    return is_whole(atom, 0, ST_MIDI_MAX) ? (int)atom->number : -1;
 }
 
-bool st_mapping_is_source(const st_word *word)
+static st_atom source_atom(int source)
 {
-    return is_whole(word, 0, ST_MIDI_MAX) || st_word_is(word, "pitch") ||
-           st_word_is(word, "velocity") || st_word_is(word, "pressure");
+    return (st_atom){source > ST_MIDI_MAX ? note_sources[source - ST_FROM_PITCH] : NULL, source};
 }
 
-bool st_mapping_is_sound(const st_line *mapping)
+/* The other numbers of the setting are those in `mapped` already. */
+static void put_value(const st_mapping *mapping, st_atom value, st_mapped *mapped)
 {
-    const st_word *word = mapping->word;
-    if (mapping->count <= HIGH || !st_mapping_is_source(&word[SOURCE]) || !word[PARAMETER].text)
-        return false;
-    const bool chooses = word[LOW].text != NULL;
-    for (int i = LOW; i < mapping->count; i++)
-        if (chooses ? !word[i].text : word[i].text || !isfinite(word[i].number))
-            return false;
-    if (chooses)
-        return mapping->count <= LOW + ST_MAPPED_WORDS;
-    return mapping->count == PLACE || (mapping->count == PLACE + 1 && !coordinate_of(mapping) &&
-                                       is_whole(&word[PLACE], 1, ST_MAPPED_WORDS));
+    const st_row *row = mapped->row = mapping->target.row;
+    const bool alone = value.text || row->is_list || (row->forms & ST_FORM(1));
+    mapped->count = alone ? 1 : mapping->target.count;
+    if (row->stride)
+        mapped->atom[0] = (st_atom){NULL, mapping->place};
+    mapped->atom[row->stride ? 1 : mapping->place - 1] = value;
 }
 
-int st_mapping_place(const st_line *mapping)
+static bool target_takes(const st_mapping *mapping, st_atom value)
 {
-    const coordinate *named = coordinate_of(mapping);
-    if (named)
-        return named->place;
-    return mapping->count > PLACE && is_whole(&mapping->word[PLACE], 1, ST_MAPPED_WORDS)
-               ? (int)mapping->word[PLACE].number
-               : 1;
+    const st_row *row = mapping->target.row;
+    st_mapped mapped;
+    for (int i = 0; i < ST_MAX_VALUES; i++)
+        mapped.atom[i] = (st_atom){NULL, st_row_argument(row, i)->initial};
+    put_value(mapping, value, &mapped);
+    const st_message message = st_mapped_message(&mapped);
+    return (row->stride || mapping->place <= mapped.count) &&
+           st_row_check(row, &message, &(st_call){0});
 }
 
-const char *st_mapping_target(const st_line *mapping)
+/* The row's own copy of a word, which lasts. */
+static const char *lasting_word(const st_mapping *mapping, const char *word)
 {
-    const coordinate *named = coordinate_of(mapping);
-    return named ? named->target : mapping->word[PARAMETER].text;
+    const st_row *row = mapping->target.row;
+    for (const char *const *choice = row->argument[0].choices; choice && *choice; choice++)
+        if (st_same_text(*choice, word) && target_takes(mapping, (st_atom){word, 0}))
+            return *choice;
+    return row->automatic && st_same_text(word, "auto") ? "auto" : NULL;
 }
 
-/* Fills in the numbers that the mapping leaves alone, and returns how many there are in all. */
-static int fill(const char *name, const st_line *present, st_word *words)
+static bool read_target(const char *name, st_mapping *mapping)
 {
-    for (int i = 0; i < ST_COUNT_OF(neutral); i++) {
-        if (strcmp(neutral[i].name, name) != 0)
-            continue;
-        const int count = neutral[i].count;
-        for (int k = 0; k < count; k++)
-            words[k] = present && present->count == count
-                           ? present->word[k]
-                           : (st_word){NULL, neutral[i].number[count == ST_BANDS ? 0 : k]};
-        return count;
+    mapping->place = 1;
+    for (int i = 0; i < ST_COUNT_OF(coordinates); i++) {
+        if (st_same_text(name, coordinates[i].name)) {
+            mapping->parameter = coordinates[i].name;
+            mapping->place = coordinates[i].place;
+            name = coordinates[i].target;
+        }
     }
-    return 1;
+    if (!name || !st_patch_row_for(&(st_message){name, 0, NULL}, &mapping->target) ||
+        !mapping->target.row)
+        return false;
+    if (!mapping->parameter)
+        mapping->parameter = mapping->target.row->name;
+    /* One note has no volume of its own. */
+    return mapping->source <= ST_MIDI_MAX || mapping->target.row->lifetime != ST_OF_PLAYER;
 }
 
-bool st_mapping_apply(const st_line *mapping, double travel, bool whole, const st_line *present,
-                      st_word words[ST_MAPPED_WORDS], st_line *setting)
+bool st_mapping_read(const st_message *message, st_mapping *mapping)
 {
-    const st_word *word = mapping->word;
-    *setting = (st_line){st_mapping_target(mapping), 1, words};
-    if (word[LOW].text) {
-        const int choices = mapping->count - LOW;
-        words[0] = word[LOW + st_min_int((int)(travel * choices), choices - 1)];
+    const st_atom *atom = message->atom;
+    if (message->count <= HIGH || message->count > LOW + ST_MAX_VALUES)
+        return false;
+    *mapping = (st_mapping){.source = source_of(&atom[SOURCE])};
+    if (mapping->source < 0 || !read_target(atom[PARAMETER].text, mapping))
+        return false;
+    if (atom[LOW].text) {
+        for (int i = LOW; i < message->count; i++)
+            if (!(mapping->choice[mapping->choices++] = lasting_word(mapping, atom[i].text)))
+                return false;
         return true;
     }
-    int place = st_mapping_place(mapping);
-    if (st_line_is(setting, "band")) {
-        words[0] = (st_word){NULL, place};
-        setting->count = place = 2;
-    } else {
-        setting->count = fill(setting->name, present, words);
+    mapping->has_place = message->count > PLACE;
+    if (mapping->has_place) {
+        if (message->count > PLACE + 1 || mapping->parameter != mapping->target.row->name ||
+            !is_whole(&atom[PLACE], 1, ST_MAX_VALUES))
+            return false;
+        mapping->place = (int)atom[PLACE].number;
     }
-    const double value = st_lerp(word[LOW].number, word[HIGH].number, travel);
-    words[place - 1] = (st_word){NULL, whole ? round(value) : value};
-    return place <= setting->count;
+    mapping->low = atom[LOW].number;
+    mapping->high = atom[HIGH].number;
+    return !atom[HIGH].text && target_takes(mapping, atom[LOW]) &&
+           target_takes(mapping, atom[HIGH]);
+}
+
+void st_mapping_send(const st_mapping *mapping, st_sink sink)
+{
+    st_atom atoms[LOW + ST_MAX_VALUES] = {source_atom(mapping->source),
+                                          {mapping->parameter, 0},
+                                          {NULL, mapping->low},
+                                          {NULL, mapping->high},
+                                          {NULL, mapping->place}};
+    for (int i = 0; i < mapping->choices; i++)
+        atoms[LOW + i].text = mapping->choice[i];
+    const int count = mapping->choices ? LOW + mapping->choices : PLACE + mapping->has_place;
+    st_send(sink, &(st_message){"map", count, atoms});
+}
+
+void st_mapping_send_end(const st_mapping *mapping, st_sink sink)
+{
+    const st_atom atoms[] = {source_atom(mapping->source), {mapping->parameter, 0}};
+    st_send(sink, &(st_message){"unmap", 2, atoms});
+}
+
+st_mapped st_mapping_apply(const st_mapping *mapping, double travel, const st_patch *patch)
+{
+    const st_row *row = mapping->target.row;
+    st_mapped mapped = {0};
+    st_atom value = {NULL, st_patch_round(patch, st_lerp(mapping->low, mapping->high, travel))};
+    if (mapping->choices)
+        value.text =
+            mapping->choice[st_min_int((int)(travel * mapping->choices), mapping->choices - 1)];
+    if (!row->stride && st_row_argument(row, mapping->place - 1)->kind == ST_WHOLE)
+        value.number = round(value.number);
+    if (!row->is_list && mapping->target.count > 1)
+        st_present_values(patch, &mapping->target, mapped.atom);
+    put_value(mapping, value, &mapped);
+    return mapped;
+}
+
+static bool is_mapping(const st_call *call)
+{
+    return st_mapping_read(call->message, &(st_mapping){0});
+}
+
+static bool names_mappings(const st_call *call)
+{
+    const st_message *message = call->message;
+    return message->count == 0 || (source_of(&message->atom[SOURCE]) >= 0 &&
+                                   message->count == 1 + !!st_word_at(message, PARAMETER));
+}
+
+const st_row st_mapping_rows[] = {
+    {"map",
+     {{ST_THE_REST("a source (a controller from 0 to 127, pitch, velocity or pressure), a "
+                   "parameter, and either two values that it allows, with perhaps their place, or "
+                   "some of its words")}},
+     .allows = is_mapping,
+     .rule = "there can be 512 mappings",
+     .lifetime = ST_OF_PLAYER},
+    {"unmap",
+     {{ST_THE_REST("a source and perhaps a parameter")}},
+     .forms = ST_FORM(0),
+     .allows = names_mappings,
+     .lifetime = ST_OF_PLAYER},
+    {NULL},
+};
+
+/* Drops those that a message names, at one place or, for 0, at all. */
+static void drop(st_mappings *mappings, const st_message *message, int place)
+{
+    const int before = mappings->count;
+    mappings->count = 0;
+    for (int i = 0; i < before; i++) {
+        const st_mapping *old = &mappings->item[i];
+        if ((message->count > SOURCE && old->source != source_of(&message->atom[SOURCE])) ||
+            (message->count > PARAMETER &&
+             !st_same_text(old->parameter, message->atom[PARAMETER].text)) ||
+            (place > 0 && old->place != place))
+            mappings->item[mappings->count++] = *old;
+    }
+}
+
+static bool make_room(st_mappings *mappings, int count)
+{
+    st_mapping *item = realloc(mappings->item, (size_t)(count + 1) * sizeof *item);
+    if (item)
+        mappings->item = item;
+    return item != NULL;
+}
+
+bool st_mappings_take(st_mappings *mappings, const st_message *message, uint64_t stamp)
+{
+    st_mapping mapping;
+    if (!st_row_check(st_row_named(st_mapping_rows, message->name), message, &(st_call){0}))
+        return false;
+    if (!st_mapping_read(message, &mapping)) {
+        drop(mappings, message, 0);
+        return true;
+    }
+    if (!make_room(mappings, mappings->count))
+        return false;
+    drop(mappings, message, mapping.place);
+    if (mappings->count == ST_MAX_MAPPINGS)
+        return false;
+    mapping.stamp = stamp;
+    mappings->item[mappings->count++] = mapping;
+    return true;
+}
+
+bool st_mappings_copy(st_mappings *to, const st_mappings *from)
+{
+    if (!make_room(to, from->count))
+        return false;
+    for (to->count = 0; to->count < from->count; to->count++)
+        to->item[to->count] = from->item[to->count];
+    return true;
+}
+
+void st_mappings_free(st_mappings *mappings)
+{
+    free(mappings->item);
+    *mappings = (st_mappings){0};
 }

@@ -2,15 +2,14 @@
 
 #include "base/modes.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#define MAX_WORD_CHARS 64
 /* The longest message is `fitted modes …`. */
 #define MAX_WORDS (3 * ST_MAX_MODES + 2)
-#define DIGITS "0123456789"
 
 /* Encodings */
 
@@ -86,6 +85,9 @@ static void decode(const unsigned char *bytes, size_t size, char *text)
     const encoding form = encoding_of(bytes, size);
     uint32_t last = 0;
     for (size_t at = 0; at + form.width <= size;) {
+        /* Most of a large preset is numbers, which need no decoding. */
+        for (; form.width == 1 && at + 1 < size && bytes[at] >= ' ' && bytes[at] <= '9'; last = ' ')
+            *text++ = (char)bytes[at++];
         const uint32_t code = next_character(bytes, size, form, &at);
         if (code != '\n' || last != '\r')
             *text++ = plain_character(code);
@@ -94,57 +96,14 @@ static void decode(const unsigned char *bytes, size_t size, char *text)
     *text = '\0';
 }
 
-/* Numbers */
-
-/* strtod wants the locale's decimal point, so it gets the digits without one: 1.5 as 15e-1. */
-static bool read_number(const char *text, double *number)
-{
-    const size_t sign = *text == '-' || *text == '+';
-    const size_t whole = strspn(text + sign, DIGITS);
-    const char *fraction = text + sign + whole + (text[sign + whole] == '.');
-    const size_t places = strspn(fraction, DIGITS);
-    const char *rest = fraction + places;
-    long exponent = 0;
-    if (*rest == 'e') {
-        const char *digits = rest + 1 + (rest[1] == '-' || rest[1] == '+');
-        const size_t count = strspn(digits, DIGITS);
-        if (count == 0 || count > 4)
-            return false;
-        exponent = strtol(rest + 1, NULL, 10);
-        rest = digits + count;
-    }
-    if (*rest || whole + places == 0)
-        return false;
-    char plain[2 * MAX_WORD_CHARS];
-    snprintf(plain, sizeof plain, "%.*s%.*se%ld", (int)(sign + whole), text, (int)places, fraction,
-             exponent - (long)places);
-    *number = strtod(plain, NULL);
-    return true;
-}
-
-void st_preset_number(double number, bool single, char text[ST_NUMBER_CHARS])
-{
-    for (int digits = 6; digits <= 17; digits++) {
-        snprintf(text, ST_NUMBER_CHARS, "%.*g", digits, number);
-        char *point = text + strspn(text, DIGITS "e+-");
-        if (*point) {
-            const char *after = point + strcspn(point, DIGITS);
-            memmove(point + 1, after, strlen(after) + 1);
-            *point = '.';
-        }
-        double back = 0;
-        if (read_number(text, &back) && (single ? (float)back == (float)number : back == number))
-            return;
-    }
-}
-
 /* Messages */
 
 typedef struct {
     st_preset_taker take;
     void *context;
     st_preset_fault *fault;
-    st_word *word; /* of the message being gathered, its name first */
+    bool single;
+    st_atom *word; /* of the message being gathered, its name first */
     int count;
     int first_line; /* of that message */
     int last_line;
@@ -159,13 +118,13 @@ static bool fail(parser *p, int line, const char *word, const char *reason)
     return false;
 }
 
-static bool check_version(parser *p, const st_line *line)
+static bool check_version(parser *p, const st_message *line)
 {
     if (p->messages > 1)
         return fail(p, p->first_line, line->name, "gives the version, and must come first");
-    if (line->count != 1 || line->word[0].text || line->word[0].number < 1)
+    if (line->count != 1 || line->atom[0].text || line->atom[0].number < 1)
         return fail(p, p->first_line, line->name, "takes the version of the format: 1");
-    return line->word[0].number == ST_PRESET_VERSION ||
+    return line->atom[0].number == ST_PRESET_VERSION ||
            fail(p, p->first_line, NULL, "this format needs a newer struck: this one reads 1");
 }
 
@@ -173,10 +132,10 @@ static bool end_message(parser *p)
 {
     if (p->count == 0)
         return true;
-    const st_line line = {p->word[0].text, p->count - 1, p->word + 1};
+    const st_message line = {p->word[0].text, p->count - 1, p->word + 1};
     p->count = 0;
     p->messages++;
-    if (st_line_is(&line, "struck"))
+    if (st_same_text(line.name, "struck"))
         return check_version(p, &line);
     p->fault->line = p->first_line;
     return p->take(p->context, &line, p->fault);
@@ -187,13 +146,15 @@ static bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-static bool add_word(parser *p, const char *text, int line)
+static bool add_word(parser *p, const char *text, size_t length, int line)
 {
-    const char *comma = strchr(text, ',');
-    st_word word = {text, 0};
-    const bool too_long = strlen(text) > MAX_WORD_CHARS;
-    if (!too_long && read_number(text, &word.number))
-        word.text = NULL;
+    st_atom word = {NULL, 0};
+    const bool too_long = length > ST_MAX_WORD_CHARS;
+    if (too_long || st_read_number(text, &word.number) != text + length)
+        word = (st_atom){text, 0};
+    else if (p->single)
+        word.number = fabs(word.number) <= FLT_MAX ? (float)word.number : INFINITY;
+    const char *comma = word.text ? strchr(text, ',') : NULL;
     const bool numeric = !word.text || (comma && is_digit(text[strspn(text, "+-,")]));
     if (!numeric && line != p->last_line && !end_message(p))
         return false;
@@ -223,14 +184,14 @@ static bool parse(parser *p, char *text)
 {
     for (int line = 1;; text++) {
         char *word = text;
-        while (*text && !strchr(" ;\n", *text) && !starts_comment(text))
+        while (*text > ' ' && *text != ';' && !starts_comment(text))
             text++;
         char *word_end = text;
         if (starts_comment(text))
             text += strcspn(text, "\n");
         const char after = *text;
         *word_end = '\0';
-        if (*word && !add_word(p, word, line))
+        if (*word && !add_word(p, word, (size_t)(word_end - word), line))
             return false;
         if ((after == ';' || !after) && !end_message(p))
             return false;
@@ -240,14 +201,14 @@ static bool parse(parser *p, char *text)
     }
 }
 
-bool st_preset_parse(const unsigned char *bytes, size_t size, st_preset_taker take, void *context,
-                     st_preset_fault *fault)
+bool st_preset_parse(const void *bytes, size_t size, bool single, st_preset_taker take,
+                     void *context, st_preset_fault *fault)
 {
-    parser p = {.take = take, .context = context, .fault = fault};
+    parser p = {.take = take, .context = context, .fault = fault, .single = single};
     if (size > ST_MAX_PRESET_BYTES)
         return fail(&p, 0, NULL, "it is over 1 MB, too large for a preset");
     char *text = calloc(size + 1, 1);
-    p.word = calloc(MAX_WORDS, sizeof *p.word);
+    p.word = malloc((size / 2 < MAX_WORDS ? size / 2 + 1 : MAX_WORDS) * sizeof *p.word);
     bool read = text && p.word;
     if (read) {
         decode(bytes, size, text);

@@ -5,29 +5,26 @@
 #ifndef STRUCK_INSTRUMENT_PRESET_TEXT_H
 #define STRUCK_INSTRUMENT_PRESET_TEXT_H
 
-#include "instrument/line.h"
-
-#include <stddef.h>
+#include "base/message.h"
+#include "base/number_text.h"
 
 #define ST_PRESET_VERSION 1
 #define ST_MAX_PRESET_BYTES 1000000
-#define ST_NUMBER_CHARS 40
+#define ST_MAX_WORD_CHARS 64
 
 typedef struct {
     int line; /* from 1; 0 if the whole file is at fault */
-    char text[400];
+    char text[ST_MAX_TEXT];
 } st_preset_fault;
 
-/* Gets each message, in lower case; the line and its text last for the call only. It returns
+/* Gets each message, in lower case; it lasts for the call only. It returns
  * false to stop the reading, having written the fault's text. */
-typedef bool (*st_preset_taker)(void *context, const st_line *line, st_preset_fault *fault);
+typedef bool (*st_preset_taker)(void *context, const st_message *message, st_preset_fault *fault);
 
 /* Reads UTF-8, UTF-16 or UTF-32, or any code page whose letters stand only in comments. Checks the
- * version line, if there is one, and does not pass it on. False, with the fault, at the first. */
-bool st_preset_parse(const unsigned char *bytes, size_t size, st_preset_taker take, void *context,
-                     st_preset_fault *fault);
-
-/* The fewest digits that read back as the same number, in single or in double precision. */
-void st_preset_number(double number, bool single, char text[ST_NUMBER_CHARS]);
+ * version line, if there is one, and does not pass it on. `single` rounds numbers to floats. False,
+ * with the fault, at the first. */
+bool st_preset_parse(const void *bytes, size_t size, bool single, st_preset_taker take,
+                     void *context, st_preset_fault *fault);
 
 #endif

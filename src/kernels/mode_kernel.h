@@ -27,14 +27,14 @@ typedef struct {
 
 typedef struct {
     float re[ST_ROW], im[ST_ROW];
-} st_table;
+} st_powers;
 
 /* The core sets amplitude and drive, and puts ln z in `pole`. `prepare` replaces that by z, and
  * derives the rest. */
 typedef struct {
-    st_table table[ST_GROUP]; /* z^0 to z^15 of each mode */
-    st_doubles run_pole;      /* z^64 */
-    st_floats row_pole;       /* z^16 */
+    st_powers table[ST_GROUP]; /* z^0 to z^15 of each mode */
+    st_doubles run_pole;       /* z^64 */
+    st_floats row_pole;        /* z^16 */
     float amplitude[ST_GROUP];
     float drive[ST_GROUP]; /* what a sample of input adds to the state */
     float tap1[ST_GROUP], tap2[ST_GROUP], pole_im[ST_GROUP]; /* 2 Re z, -|z|^2, Im z */

@@ -137,7 +137,7 @@ INLINE void sum_rows(const st_mode_group *groups, const st_rows *rows, int count
     for (; count > 0; groups++, rows++, count -= ST_GROUP) {
         const int lanes = count < ST_GROUP ? count : ST_GROUP;
         for (int lane = 0; lane < lanes; lane++) {
-            const st_table *table = &groups->table[lane];
+            const st_powers *table = &groups->table[lane];
             UNROLLED
             for (int row = 0; row < row_count; row++)
                 UNROLLED

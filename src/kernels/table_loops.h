@@ -5,7 +5,7 @@
 _Static_assert(1 << ROW_BITS == ST_ROW, "a table is built from the bits of its index");
 
 /* z^j is the product of those of z, z^2, z^4 and z^8 whose bit is set in j. */
-INLINE void fill_table(st_table *table, const st_floats *squares, int lane)
+INLINE void fill_table(st_powers *table, const st_floats *squares, int lane)
 {
     static const float bits[ROW_BITS][ST_ROW] = {{0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1},
                                                  {0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1},

@@ -3,19 +3,20 @@
 lib.name = struck
 vpath %.c tree
 
-class.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/*.c))
+class.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/*.c tree/src/pd/legacy/*.c))
 common.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/common/*.c))
 # As system headers, those of Pd draw no warnings.
-cflags = -Itree/src -isystem "$(PDINCLUDEDIR)" -DPD_FLOATSIZE=$(FLOATSIZE)
-ldlibs = libstruck.a -lm
+cflags = -Itree/src -isystem "$(PDINCLUDEDIR)" -DPD_FLOATSIZE=$(FLOATSIZE) $(ANALYSIS_CFLAGS)
+ldlibs = libstruck.a $(ANALYSIS_LIBS) -lm
 
 # Pd finds help and abstractions only beside the binaries, so those are installed flat.
 datafiles = $(wildcard tree/help/*.pd tree/abstractions/*.pd) \
 	tree/struck-meta.pd tree/README.md tree/LICENSE
 folders = examples docs abstractions/presets
 
-# An object that needs more than the core says so in a makefile beside its source.
-include $(wildcard tree/src/pd/*.make)
+ifneq ($(ANALYSIS_LACKS),)
+class.sources := $(filter-out src/pd/impactfit.c,$(class.sources))
+endif
 
 # An external for Windows links against Pd. An import library made from Pd's headers serves, so
 # that no pd.dll is needed. pd-lib-builder insists on a file of that name.

@@ -1,10 +1,12 @@
-# The core as a static library, and the externals that link it.
+# The core as a static library, and the externals that link it. `make lib` builds only the first,
+# which needs nothing of Pd.
 #
 #   JOBS=1   how many compilers run at once; one a core by default
 #   V=1      shows their commands
 
+# A row of a table names only the members that it needs.
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	-Wcast-qual -Wvla -Wformat=2 -Wfloat-conversion
+	-Wno-missing-field-initializers -Wcast-qual -Wvla -Wformat=2 -Wfloat-conversion
 # Fast math would break every check for NaN, so it stays off whatever CFLAGS holds.
 STRUCK_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -fno-fast-math -fno-math-errno \
 	-ffp-contract=fast -MMD -MP $(WARNINGS) $(WERROR) $(PLATFORM_FLAGS)
@@ -25,20 +27,20 @@ remember = mkdir -p $(@D); echo $(call quoted,$(1)) | cmp -s - $@ || echo $(call
 USER_SETTINGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 SETTINGS = $(BUILD)/settings
 $(SETTINGS): always
-	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS))
+	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(ANALYSIS_LACKS))
 $(BUILD)/pd-settings: always
 	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(FLOATSIZE) $(PDINCLUDEDIR) $(PDDIR))
 
 CORE_FOLDERS = base kernels model bands resonator exciters instrument
-CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c))
+CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c)) $(ANALYSIS_SOURCES)
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
 
 $(BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)
-	$(CC) -Isrc $(CPPFLAGS) $(CFLAGS) $(STRUCK_CFLAGS) -c $< -o $@
+	$(CC) -Isrc $(ANALYSIS_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(STRUCK_CFLAGS) -c $< -o $@
 
-$(CORE_OBJECTS) $(ANALYSIS_OBJECTS): $(SETTINGS)
+$(CORE_OBJECTS): $(SETTINGS)
 
 $(CORE): $(CORE_OBJECTS)
 	@rm -f $@
@@ -61,7 +63,11 @@ BUILDER = $(MAKE) --no-print-directory -C "$(BUILD)" -f tree/src/make/externals.
 	SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(call paths,PDDIR PDINCLUDEDIR) \
 	$(if $(filter 64,$(FLOATSIZE)),extension=$(DOUBLE_EXTENSION)) $(if $(V),,>/dev/null)
 
-.PHONY: all externals install
+.PHONY: lib all externals install
+lib:
+	+@$(COMPILE) $(CORE)
+	@echo "The library for C programs is $(CORE), and its header src/struck.h"
+
 externals: $(CORE) $(BUILD)/pd-settings
 	@test -f $(call absolute,$(PDLIBBUILDER_DIR))/Makefile.pdlibbuilder || { \
 		echo "pd-lib-builder is not in $(PDLIBBUILDER_DIR):" \

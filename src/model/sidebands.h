@@ -13,7 +13,8 @@ typedef struct {
     double rate; /* as a fraction of the critical bandwidth */
 } st_modulation;
 
-#define ST_NO_MODULATION ((st_modulation){.type = ST_AM, .rate = 0.3})
+#define ST_USUAL_RATE 0.3
+#define ST_NO_MODULATION ((st_modulation){.type = ST_AM, .rate = ST_USUAL_RATE})
 #define ST_MAX_SIDEBAND_ORDER 3
 
 /* The frequency at which a partial is modulated. */

@@ -1,6 +1,6 @@
 #include "model/spectrum.h"
 
-#include "base/maths.h"
+#include "base/table.h"
 #include "model/damping.h"
 #include "model/power_law.h"
 
@@ -11,19 +11,6 @@
 #define TINY 1e-30
 #define HUGE_FACTOR 1e30
 
-static const st_stretch no_stretch = {1, 0, 0.5};
-
-void st_spectrum_reset(st_spectrum *spectrum)
-{
-    st_spectrum_free(spectrum);
-    *spectrum = (st_spectrum){.partials = 40,
-                              .law = no_stretch,
-                              .note_hz = {500},
-                              .notes = 1,
-                              .dilation = no_stretch,
-                              .stale = ST_STEP_BASE};
-}
-
 void st_spectrum_free(st_spectrum *spectrum)
 {
     st_modes_free(&spectrum->source);
@@ -31,12 +18,12 @@ void st_spectrum_free(st_spectrum *spectrum)
     st_modes_free(&spectrum->result);
 }
 
-void st_spectrum_touch(st_spectrum *spectrum, st_spectrum_step step)
+bool st_spectrum_copy(st_spectrum *to, const st_spectrum *from)
 {
-    if (spectrum->base == ST_BASE_ROUGHNESS && (step == ST_STEP_PITCH || step == ST_STEP_TILT))
-        step = ST_STEP_BASE; /* roughness depends on both */
-    if (step > spectrum->stale)
-        spectrum->stale = step;
+    to->power = from->power;
+    to->first = from->first;
+    return st_modes_copy(&to->source, &from->source) && st_modes_copy(&to->bent, &from->bent) &&
+           st_modes_copy(&to->result, &from->result);
 }
 
 /* f'/f for a partial at a ratio to f1, or 0 if it is silent. */
@@ -60,15 +47,40 @@ static double window_weight(const st_window *window, double freq_hz)
     return inside_hz >= taper_hz ? 1 : (1 - cos(ST_PI * inside_hz / taper_hz)) / 2;
 }
 
-static bool is_pitched(const st_spectrum *spectrum)
+static bool is_pitched(const st_spectrum_settings *settings)
 {
-    return spectrum->base != ST_BASE_MODES || !spectrum->own_pitch;
+    return settings->base != ST_BASE_MODES || !settings->own_pitch;
 }
 
-static int partials_of_a_note(const st_spectrum *spectrum)
+static int base_count(const st_spectrum_settings *settings)
 {
-    const int count = spectrum->source.count;
-    return spectrum->chord && is_pitched(spectrum) ? st_min_int(count, ST_CHORD_PARTIALS) : count;
+    if (settings->base == ST_BASE_MODES)
+        return settings->modes.count;
+    return settings->base == ST_BASE_RATIOS ? settings->ratios.count : settings->partials;
+}
+
+static int partials_of_a_note(const st_spectrum_settings *settings)
+{
+    const int count = base_count(settings);
+    return settings->chord && is_pitched(settings) ? st_min_int(count, ST_CHORD_PARTIALS) : count;
+}
+
+int st_spectrum_count(const st_spectrum_settings *settings)
+{
+    return (is_pitched(settings) ? settings->notes : 1) * partials_of_a_note(settings);
+}
+
+bool st_spectrum_reserve(st_spectrum *spectrum, const st_spectrum_settings *settings)
+{
+    return st_modes_reserve(&spectrum->source, base_count(settings)) &&
+           st_modes_reserve(&spectrum->bent, base_count(settings)) &&
+           st_modes_reserve(&spectrum->result, st_spectrum_count(settings));
+}
+
+bool st_spectrum_solves(const st_spectrum_settings *settings, unsigned stale)
+{
+    return settings->base == ST_BASE_ROUGHNESS &&
+           (stale & (ST_STALE_BASE | ST_STALE_TILT | ST_STALE_PITCH));
 }
 
 /* The place of f1 in the source, or its count if no mode sounds. */
@@ -91,100 +103,105 @@ static void tilt(const st_modes *source, double tilt_db, st_modes *tilted)
     }
 }
 
-static void bend(st_spectrum *spectrum)
+static void bend(st_spectrum *spectrum, st_stretch law)
 {
     for (int k = 0; k < spectrum->source.count; k++) {
         const double freq = spectrum->source.mode[k].freq_hz;
-        spectrum->bent.mode[k].freq_hz =
-            freq * stretch_factor(spectrum->law, freq / spectrum->first);
+        spectrum->bent.mode[k].freq_hz = freq * stretch_factor(law, freq / spectrum->first);
     }
 }
 
 /* The frequency of partial k after the laws and the window, or 0 if it is silent. */
-static double place(const st_spectrum *spectrum, int k, double unit_hz)
+static double place(const st_spectrum *spectrum, const st_spectrum_settings *settings, int k,
+                    double unit_hz)
 {
     const double base_hz = spectrum->source.mode[k].freq_hz * unit_hz;
-    const double weight = window_weight(&spectrum->window, base_hz);
+    const double weight = window_weight(&settings->window, base_hz);
     if (weight == 0)
         return base_hz;
     const double bent = spectrum->bent.mode[k].freq_hz;
     const double moved_hz =
-        bent * unit_hz * stretch_factor(spectrum->dilation, bent / spectrum->first);
+        bent * unit_hz * stretch_factor(settings->dilation, bent / spectrum->first);
     return moved_hz > 0 ? weight * moved_hz + (1 - weight) * base_hz : 0;
 }
 
-static void render_note(const st_spectrum *spectrum, double pitch_hz, st_mode *modes)
+static void render_note(const st_spectrum *spectrum, const st_spectrum_settings *settings,
+                        double pitch_hz, st_mode *modes)
 {
-    const bool given = spectrum->base == ST_BASE_MODES;
+    const bool given = settings->base == ST_BASE_MODES;
     const double unit_hz = given ? pitch_hz / spectrum->first : pitch_hz;
-    const int first = first_sounding(&spectrum->source), count = partials_of_a_note(spectrum);
-    const double first_hz =
-        spectrum->tuned && first < spectrum->source.count ? place(spectrum, first, unit_hz) : 0;
+    const int first = first_sounding(&spectrum->source), count = partials_of_a_note(settings);
+    const double first_hz = settings->tuned && first < spectrum->source.count
+                                ? place(spectrum, settings, first, unit_hz)
+                                : 0;
     const double tuning = first_hz > TINY ? pitch_hz / first_hz : 1;
     for (int k = 0; k < count; k++) {
         const st_mode *source = &spectrum->source.mode[k];
-        const double placed_hz = place(spectrum, k, unit_hz);
+        const double placed_hz = place(spectrum, settings, k, unit_hz);
         /* A silenced partial waits at its place in the base. */
         const double freq_hz = placed_hz > 0 ? placed_hz * tuning : source->freq_hz * unit_hz;
         modes[k] =
             (st_mode){st_clamp(freq_hz, 0, ST_MAX_FREQ_HZ),
                       placed_hz > 0 ? spectrum->bent.mode[k].amplitude : 0, source->decay_per_s};
-        if (given && spectrum->slope_per_hz != 0 && source->decay_per_s > 0)
+        if (given && settings->slope_per_hz != 0 && source->decay_per_s > 0)
             modes[k].decay_per_s = st_damping_decay_per_s(
-                (st_damping){log(source->decay_per_s), spectrum->slope_per_hz},
+                (st_damping){log(source->decay_per_s), settings->slope_per_hz},
                 modes[k].freq_hz - source->freq_hz);
     }
 }
 
-static bool build_base(st_spectrum *spectrum)
+static void build_base(st_modes *source, const st_spectrum_settings *settings)
 {
-    st_modes *source = &spectrum->source;
-    const bool is_list = spectrum->base == ST_BASE_RATIOS || spectrum->base == ST_BASE_MODES;
-    if (!is_list && !st_modes_resize(source, spectrum->partials))
-        return false;
-    for (int k = 0; k < source->count && spectrum->base != ST_BASE_MODES; k++)
-        source->mode[k] = (st_mode){source->mode[k].freq_hz, 1, BASE_DECAY_PER_S};
-    if (spectrum->base == ST_BASE_SHAPE)
-        st_shape_ratios(spectrum->shape, source);
-    return st_modes_resize(&spectrum->bent, source->count);
+    if (settings->base == ST_BASE_MODES) {
+        st_modes_copy(source, &settings->modes);
+        return;
+    }
+    st_modes_resize(source, base_count(settings));
+    for (int k = 0; k < source->count; k++)
+        source->mode[k] =
+            (st_mode){settings->base == ST_BASE_RATIOS ? settings->ratios.mode[k].freq_hz : 0, 1,
+                      BASE_DECAY_PER_S};
+    if (settings->base == ST_BASE_SHAPE)
+        st_shape_ratios(settings->shape, source);
+    if (settings->base == ST_BASE_POWER)
+        st_power_partials(settings->power, 1, source->count, source->mode);
 }
 
 /* The result serves as the solver's scratch. */
-static void solve_power(st_spectrum *spectrum)
+static void solve_power(st_spectrum *spectrum, const st_spectrum_settings *settings)
 {
     st_modes *result = &spectrum->result;
-    const int partials = partials_of_a_note(spectrum);
+    const int partials = partials_of_a_note(settings);
     for (int k = 0; k < result->count; k++)
         result->mode[k].amplitude = spectrum->bent.mode[k % partials].amplitude;
     spectrum->power =
-        st_power_for_roughness(spectrum->roughness, spectrum->note_hz, spectrum->notes, result);
+        st_power_for_roughness(settings->roughness, settings->note_hz, settings->notes, result);
+    st_power_partials(spectrum->power, 1, spectrum->source.count, spectrum->source.mode);
 }
 
-const st_modes *st_spectrum_modes(st_spectrum *spectrum)
+bool st_spectrum_update(st_spectrum *spectrum, const st_spectrum_settings *settings, unsigned stale)
 {
-    const st_spectrum_step stale = spectrum->stale;
     st_modes *source = &spectrum->source;
-    if (stale == ST_STEP_BASE && !build_base(spectrum))
-        return NULL;
-    const int notes = is_pitched(spectrum) ? spectrum->notes : 1;
-    const int partials = partials_of_a_note(spectrum);
-    if (!st_modes_resize(&spectrum->result, notes * partials))
-        return NULL;
-    if (stale >= ST_STEP_TILT)
-        tilt(source, spectrum->tilt_db, &spectrum->bent);
-    if (stale == ST_STEP_BASE) {
-        if (spectrum->base == ST_BASE_ROUGHNESS)
-            solve_power(spectrum);
-        if (spectrum->base == ST_BASE_ROUGHNESS || spectrum->base == ST_BASE_POWER)
-            st_power_partials(spectrum->power, 1, source->count, source->mode);
+    if (!st_spectrum_reserve(spectrum, settings))
+        return false;
+    if (stale & ST_STALE_BASE)
+        build_base(source, settings);
+    st_modes_resize(&spectrum->bent, source->count);
+    st_modes_resize(&spectrum->result, st_spectrum_count(settings));
+    if (stale & (ST_STALE_BASE | ST_STALE_TILT))
+        tilt(source, settings->tilt_db, &spectrum->bent);
+    const bool solves = st_spectrum_solves(settings, stale);
+    if (solves)
+        solve_power(spectrum, settings);
+    if (solves || (stale & (ST_STALE_BASE | ST_STALE_STRETCH))) {
         const int first = first_sounding(source);
         spectrum->first = first < source->count ? source->mode[first].freq_hz : 1;
+        bend(spectrum, settings->law);
     }
-    if (stale >= ST_STEP_LAW)
-        bend(spectrum);
-    for (int note = 0; note < notes && partials > 0; note++)
-        render_note(spectrum, is_pitched(spectrum) ? spectrum->note_hz[note] : spectrum->first,
+    const int partials = partials_of_a_note(settings);
+    for (int note = 0; note * partials < spectrum->result.count; note++)
+        render_note(spectrum, settings,
+                    is_pitched(settings) ? settings->note_hz[note] : spectrum->first,
                     &spectrum->result.mode[note * partials]);
-    spectrum->stale = ST_STEP_DILATION;
-    return &spectrum->result;
+    return true;
 }

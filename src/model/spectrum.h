@@ -12,8 +12,8 @@ typedef enum {
     ST_BASE_SHAPE,
     ST_BASE_POWER,     /* partial k at k^power */
     ST_BASE_ROUGHNESS, /* the same, at the greatest power that gives the base this roughness */
-    ST_BASE_RATIOS,    /* the list in `source`, as ratios to the pitch */
-    ST_BASE_MODES,     /* the list in `source`, in Hz */
+    ST_BASE_RATIOS,
+    ST_BASE_MODES,
 } st_base;
 
 /* f' = scale · f · (1 + stiffness (f/f1)²)^exponent. Silent where the bracket is not positive. */
@@ -23,53 +23,54 @@ typedef struct {
 
 /* A Tukey window: the laws act only inside it. Its taper is from 0 (rectangular) to 1 (Hann). */
 typedef struct {
-    bool on;
+    int on;
     double low_hz, high_hz, taper;
 } st_window;
 
-/* The work is kept in steps, so that a move of the material disk redoes only the last. */
-typedef enum {
-    ST_STEP_DILATION, /* and the window, tuning and slope */
-    ST_STEP_PITCH,
-    ST_STEP_LAW,
-    ST_STEP_TILT,
-    ST_STEP_BASE,
-} st_spectrum_step;
-
-/* Set the fields, then name their step to st_spectrum_touch. */
 typedef struct {
     st_base base;
     st_shape shape;
     double power;
     double roughness;
+    st_modes ratios; /* to the pitch; only their frequencies count */
+    st_modes modes;
     int partials; /* for a base that is not a list */
     double tilt_db;
     st_stretch law;
 
     double note_hz[ST_MAX_NOTES];
     int notes;
-    bool chord;     /* each note has ST_CHORD_PARTIALS at most */
+    int chord;      /* each note has ST_CHORD_PARTIALS at most */
     bool own_pitch; /* given modes stay where they are, whatever the notes */
 
     st_stretch dilation;
     st_window window;
     bool tuned;          /* the first partial lands on the pitch */
     double slope_per_hz; /* a given mode that moves by 1 Hz has its ln α moved by this */
+} st_spectrum_settings;
 
-    /* The steps. */
-    st_spectrum_step stale;
+/* The work is kept in steps, so that a move of the material disk redoes only the last. It starts as
+ * all zeros, with every step stale. */
+typedef struct {
+    double power;    /* that was found for a roughness */
     double first;    /* f1 in the unit of `source`: its first mode that sounds */
     st_modes source; /* the base */
     st_modes bent;   /* tilted, and after the law: at 0 where that silences it */
     st_modes result;
 } st_spectrum;
 
-/* 40 harmonics of 500 Hz. Takes a spectrum of all zeros, or one in use. */
-void st_spectrum_reset(st_spectrum *spectrum);
 void st_spectrum_free(st_spectrum *spectrum);
-void st_spectrum_touch(st_spectrum *spectrum, st_spectrum_step step);
+bool st_spectrum_copy(st_spectrum *to, const st_spectrum *from);
 
-/* The modes, valid until the next call. NULL when memory runs out. */
-const st_modes *st_spectrum_modes(st_spectrum *spectrum);
+/* How many modes the result has. */
+int st_spectrum_count(const st_spectrum_settings *settings);
+/* After this, an update with these settings does not allocate. */
+bool st_spectrum_reserve(st_spectrum *spectrum, const st_spectrum_settings *settings);
+/* Whether an update searches for a power, which takes far longer than the rest. */
+bool st_spectrum_solves(const st_spectrum_settings *settings, unsigned stale);
+/* Works out the result. `stale` has the ST_STALE bits of the settings that have changed since the
+ * last update. False when memory runs out. */
+bool st_spectrum_update(st_spectrum *spectrum, const st_spectrum_settings *settings,
+                        unsigned stale);
 
 #endif

@@ -1,80 +1,51 @@
 /* [describe]: the descriptors of the modes that pass through it. */
 #include "model/descriptors.h"
 #include "pd/common/chain.h"
-#include "pd/common/send.h"
-
-static t_class *describe_class;
 
 typedef struct {
     st_link link;
-    t_outlet *info;
-    st_modes modes;
-    bool has_modes;
-    st_descriptors descriptors;
+    st_sink info;
+    int has_modes;
+    st_modes given;
+    st_descriptors found;
 } t_describe;
 
-static void describe_send(void *object)
+static void send(void *object)
 {
     t_describe *x = object;
     if (!x->has_modes)
         return;
-    st_send_number(x->info, "roughness", x->descriptors.roughness);
-    st_send_number(x->info, "centroid", x->descriptors.centroid_hz);
-    st_send_number(x->info, "bandwidth", x->descriptors.bandwidth_hz);
-    st_send_number(x->info, "decay", x->descriptors.decay_per_s);
-    st_send_number(x->info, "audible", x->descriptors.audible);
-    st_send_modes(x->link.outlet, &x->modes);
+    x->found = st_describe(&x->given);
+    st_send_number(x->info, "roughness", x->found.roughness);
+    st_send_number(x->info, "centroid", x->found.centroid_hz);
+    st_send_number(x->info, "bandwidth", x->found.bandwidth_hz);
+    st_send_number(x->info, "decay", x->found.decay_per_s);
+    st_send_number(x->info, "audible", x->found.audible);
+    st_send_modes(x->link.out, &x->given);
 }
 
-static bool describe_modes(void *object, const st_message *message)
-{
-    t_describe *x = object;
-    if (!st_read_modes(message, &x->modes))
-        return false;
-    x->has_modes = true;
-    x->descriptors = st_describe(&x->modes);
-    return st_link_changed(x);
-}
-
-static void describe_print(void *object)
+static bool print(void *object, const st_call *call)
 {
     const t_describe *x = object;
-    const st_descriptors *d = &x->descriptors;
-    post("describe: %d of %d modes can be heard", d->audible, x->modes.count);
+    const st_descriptors found = st_describe(&x->given);
+    post("describe: %d of %d modes can be heard", found.audible, x->given.count);
     post("describe: roughness %g, centroid %g Hz, bandwidth %g Hz, decay %g per second",
-         d->roughness, d->centroid_hz, d->bandwidth_hz, d->decay_per_s);
+         found.roughness, found.centroid_hz, found.bandwidth_hz, found.decay_per_s);
+    return st_link_print(object, call);
 }
 
-static const st_method methods[] = {
-    {"modes", describe_modes, ST_TAKES_MODES},
-    {"bang", st_link_bang, ST_TAKES_NOTHING},
-    {"print", st_link_print, ST_TAKES_NOTHING},
-    {"seed", st_link_seed, ST_TAKES_SEED},
-    {NULL, NULL, NULL},
-};
-
-static const st_interface describe_interface = {"describe", methods, st_link_pass};
-
-static void *describe_new(t_symbol *name, int argc, t_atom *argv)
+static bool init(void *object)
 {
-    (void)name;
-    t_describe *x = st_object_new(describe_class, &describe_interface);
-    x->link.outlet = outlet_new(&x->link.object.pd, NULL);
-    x->info = outlet_new(&x->link.object.pd, NULL);
-    x->link.send = describe_send;
-    x->link.print = describe_print;
-    st_object_read_flags(&x->link.object, argc, argv);
-    return x;
+    st_link_init(object, send);
+    ((t_describe *)object)->info = st_outlet_new(object);
+    return true;
 }
 
-static void describe_free(void *object)
+static void destroy(void *object)
 {
-    st_modes_free(&((t_describe *)object)->modes);
+    st_modes_free(&((t_describe *)object)->given);
 }
 
-ST_EXPORT void describe_setup(void);
-void describe_setup(void)
-{
-    describe_class =
-        st_class_new(&describe_interface, describe_new, describe_free, sizeof(t_describe));
-}
+static const st_row actions[] = {{ST_GIVEN_MODES(t_describe)}, {"print", .act = print}, {NULL}};
+
+ST_CLASS(describe_setup, "describe", NULL, sizeof(t_describe), init, destroy, ST_LINK(actions))

@@ -72,7 +72,7 @@ void st_bank_swap(st_bank *bank, int a, int b)
 {
     if (a == b)
         return;
-    SWAP(st_table, bank->groups, table);
+    SWAP(st_powers, bank->groups, table);
     SWAP(double, bank->groups, pole.re);
     SWAP(double, bank->groups, pole.im);
     SWAP(float, bank->groups, row_pole.re);

@@ -8,22 +8,18 @@
 enum { STRIKE, CLEAR };
 enum { FORCE, ATTACK_MS, BRIGHTNESS_HZ, POSITION, CAVITY_DB };
 
-/* So that an object on its own has something to sound: the first modes of a free bar. */
-static const st_mode default_modes[] = {
-    {440, 1, 4}, {1213, 0.5, 7}, {2378, 0.3, 12}, {3931, 0.2, 20}};
-
 bool st_engine_init(st_engine *engine, uint64_t seed)
 {
     memset(engine, 0, sizeof *engine);
     st_body_init(&engine->body, seed);
     engine->idle = true;
-    engine->settings.kernel = st_kernel_default();
-    engine->settings.rate_hz = ST_FIRST_RATE_HZ;
-    st_engine_reset(engine, 0);
-    if (!st_modes_resize(&engine->modes, ST_COUNT_OF(default_modes)))
-        return false;
-    memcpy(engine->modes.mode, default_modes, sizeof default_modes);
-    return st_bank_reserve(&engine->body.bank, engine->modes.count);
+    engine->settings =
+        (st_body_settings){.kernel = st_kernel_default(), .rate_hz = ST_FIRST_RATE_HZ, .gain = 1};
+    for (int band = 0; band < ST_BANDS; band++)
+        engine->settings.band_gain[band] = 1;
+    /* So that an object on its own has something to sound: the first modes of a free bar. */
+    st_mode bar[] = {{440, 1, 4}, {1213, 0.5, 7}, {2378, 0.3, 12}, {3931, 0.2, 20}};
+    return st_engine_set_modes(engine, &(st_modes){bar, ST_COUNT_OF(bar), 0}, 0);
 }
 
 void st_engine_free(st_engine *engine)
@@ -46,17 +42,6 @@ st_body_settings *st_engine_change(st_engine *engine, double now_ms)
     return &engine->settings;
 }
 
-void st_engine_reset(st_engine *engine, double now_ms)
-{
-    st_body_settings *settings = st_engine_change(engine, now_ms);
-    *settings =
-        (st_body_settings){.kernel = settings->kernel, .rate_hz = settings->rate_hz, .gain = 1};
-    for (int band = 0; band < ST_BANDS; band++)
-        settings->band_gain[band] = 1;
-    engine->touch = (st_touch){0, 0, 0};
-    engine->attack_ms = 0;
-}
-
 void st_engine_set_rate(st_engine *engine, double rate_hz)
 {
     if (rate_hz == engine->settings.rate_hz)
@@ -74,15 +59,17 @@ void st_engine_seed(st_engine *engine, uint64_t seed, double now_ms)
     engine->reseed = true;
 }
 
-bool st_engine_swap_modes(st_engine *engine, st_modes *modes, double now_ms)
+bool st_engine_reserve(st_engine *engine, int count)
 {
-    if (!st_bank_reserve(&engine->body.bank, modes->count))
+    return st_bank_reserve(&engine->body.bank, count) && st_modes_reserve(&engine->modes, count);
+}
+
+bool st_engine_set_modes(st_engine *engine, const st_modes *modes, double now_ms)
+{
+    if (!st_engine_reserve(engine, modes->count))
         return false;
-    const st_modes before = engine->modes;
-    engine->modes = *modes;
-    *modes = before;
     st_engine_change(engine, now_ms);
-    return true;
+    return st_modes_copy(&engine->modes, modes);
 }
 
 void st_engine_strike(st_engine *engine, double force, const st_moment *moment)

@@ -2,18 +2,13 @@
  *
  * Setters only store. The body takes the new model on the sample of the change, or, if it is
  * silent, not until it is next struck. One block takes one model, the last; each strike keeps the
- * touch that it was sent with. Only st_engine_init and st_engine_set_modes allocate. */
+ * touch that it was sent with. Only st_engine_init and taking a longer list than any before
+ * allocate. */
 #ifndef STRUCK_RESONATOR_ENGINE_H
 #define STRUCK_RESONATOR_ENGINE_H
 
 #include "base/events.h"
 #include "resonator/body.h"
-
-/* When a message arrives, and before when events can no longer be played (see events.h). */
-typedef struct {
-    double now_ms;
-    double stale_ms;
-} st_moment;
 
 typedef struct {
     bool idle;        /* nothing rings or waits: without input, the output is zeros */
@@ -39,12 +34,11 @@ size_t st_engine_bytes(const st_engine *engine);
 
 /* The settings, to be changed now. */
 st_body_settings *st_engine_change(st_engine *engine, double now_ms);
-/* Every setting but kernel and rate, the touch and the attack go back to their defaults. */
-void st_engine_reset(st_engine *engine, double now_ms);
 void st_engine_set_rate(st_engine *engine, double rate_hz);
 void st_engine_seed(st_engine *engine, uint64_t seed, double now_ms);
-/* Takes the list, and gives back the one before. False, with nothing changed, without memory. */
-bool st_engine_swap_modes(st_engine *engine, st_modes *modes, double now_ms);
+/* These two are false, with nothing changed, without memory. */
+bool st_engine_reserve(st_engine *engine, int count);
+bool st_engine_set_modes(st_engine *engine, const st_modes *modes, double now_ms);
 
 void st_engine_strike(st_engine *engine, double force, const st_moment *moment);
 void st_engine_clear(st_engine *engine, const st_moment *moment);

@@ -62,7 +62,7 @@ static size_t engine_bytes(int count)
     st_modes modes = {0};
     size_t bytes = 0;
     if (st_engine_init(&engine, 0) && st_modes_resize(&modes, count) &&
-        st_engine_swap_modes(&engine, &modes, 0))
+        st_engine_set_modes(&engine, &modes, 0))
         bytes = st_engine_bytes(&engine) + (size_t)count * sizeof(st_mode);
     st_engine_free(&engine);
     st_modes_free(&modes);

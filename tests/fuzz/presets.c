@@ -1,8 +1,8 @@
 /* libFuzzer's entry to the preset reader. Beside the sanitizers, it checks that whatever is read
  * is plain and finite, that a refusal says why, and that a preset written out reads back the same.
  */
-#include "instrument/mapping.h"
-#include "instrument/preset_text.h"
+#include "base/samples.h"
+#include "instrument/instrument.h"
 
 #include <assert.h>
 #include <math.h>
@@ -18,29 +18,17 @@ static void write_word(FILE *file, const char *text)
     fprintf(file, " %s", text);
 }
 
-static void try_mapping(const st_line *mapping)
-{
-    for (int step = 0; step <= 4; step++) {
-        st_word words[ST_MAPPED_WORDS];
-        st_line setting;
-        if (st_mapping_apply(mapping, step / 4.0, step % 2, NULL, words, &setting))
-            assert(setting.count >= 1 && setting.count <= ST_MAPPED_WORDS);
-    }
-}
-
-static bool write_line(void *file, const st_line *line, st_preset_fault *fault)
+static bool write_line(void *file, const st_message *line, st_preset_fault *fault)
 {
     (void)fault;
     write_word(file, line->name);
     for (int i = 0; i < line->count; i++) {
         char number[ST_NUMBER_CHARS];
-        assert(isfinite(line->word[i].number));
-        st_preset_number(line->word[i].number, false, number);
-        write_word(file, line->word[i].text ? line->word[i].text : number);
+        assert(isfinite(line->atom[i].number));
+        st_write_number(line->atom[i].number, ST_EXACT_DOUBLE, number);
+        write_word(file, line->atom[i].text ? line->atom[i].text : number);
     }
     fputs(";\n", file);
-    if (st_line_is(line, "map") && st_mapping_is_sound(line))
-        try_mapping(line);
     return true;
 }
 
@@ -53,7 +41,7 @@ static char *rewrite(const void *bytes, size_t size)
     assert(file);
     fputs("struck 1;\n", file);
     st_preset_fault fault = {0};
-    const bool taken = st_preset_parse(bytes, size, write_line, file, &fault);
+    const bool taken = st_preset_parse(bytes, size, false, write_line, file, &fault);
     fclose(file);
     if (taken)
         return text;
@@ -62,8 +50,26 @@ static char *rewrite(const void *bytes, size_t size)
     return NULL;
 }
 
+/* What the instrument takes, it plays, and saves as a text that it takes again. */
+static void play(const void *bytes, size_t size)
+{
+    struck *instrument = struck_new(1, 8000);
+    float left[ST_RUN], right[ST_RUN];
+    if (struck_load_text(instrument, bytes, size)) {
+        char *saved = struck_save_text(instrument);
+        assert(struck_load_text(instrument, saved, strlen(saved)));
+        free(saved);
+        struck_midi(instrument, 0, (const unsigned char[]){0x90, 60, 99, 0xB0, 1, 9, 0xD0, 9}, 8);
+        struck_render(instrument, left, right, ST_RUN);
+        for (int i = 0; i < ST_RUN; i++)
+            assert(fabsf(left[i]) <= 1 && fabsf(right[i]) <= 1);
+    }
+    struck_free(instrument);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
+    play(bytes, size);
     char *once = rewrite(bytes, size);
     char *twice = once ? rewrite(once, strlen(once)) : NULL;
     assert(!once || (twice && strcmp(once, twice) == 0));

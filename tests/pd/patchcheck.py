@@ -10,6 +10,7 @@ from itertools import combinations
 from pathlib import Path
 
 import patchfile
+import tables
 from pdtest import ROOT, STAGE, run_pd
 
 SCREEN_PX = (1280, 720)
@@ -24,8 +25,7 @@ PD_OWN_NAMES = re.compile(r"pd|pd-dsp-\w+|#\w+|empty|-")
 
 def library_names():
     """The externals and the abstractions."""
-    files = [*ROOT.glob("src/pd/*.c"), *ROOT.glob("abstractions/*.pd")]
-    return {file.stem for file in files if not file.stem.endswith("-meta")}
+    return tables.EXTERNALS | {file.stem for file in ROOT.glob("abstractions/*.pd")}
 
 
 def _probe_text(box):

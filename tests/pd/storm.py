@@ -1,11 +1,10 @@
 """Seeded storms of messages, good and bad, for any object of the library.
 
-No grammar is written here. The names of the messages come from the sources. Their arguments come
+No grammar is written here. The names of the messages come from the tables. Their arguments come
 from the shipped patches and presets, and from the words and numbers in the object's own errors. A
 rehearsal in Pd shows which of those the object accepts."""
 import functools
 import io
-import os
 import random
 import re
 
@@ -14,14 +13,14 @@ from scipy.io import wavfile
 
 import patchfile
 import rig
+import tables
 from measure import formula
 from pdtest import ROOT
 from test_patches import public_messages
 
-EXTERNALS = sorted(name for name in (path.stem for path in ROOT.glob("src/pd/*.c"))
-                   if public_messages(name))
+EXTERNALS = sorted(tables.BUILT - {"struckclone"})
 # The sources of the messages of abstractions that hand them to an external.
-FRONTS = {"struck~": "struckstate", "struckpanel": "struckstate", "struckmidi": "struckdecode"}
+FRONTS = {"struck~": "struckcore~", "struckpanel": "struckcore~", "struckmidi": "struckdecode"}
 
 SHOWN_IN = ["help/*.pd", "examples/*.pd", "abstractions/presets/*.txt", "tests/frozen/*/*.pd"]
 PLAIN_NUMBERS = "0 0 1 1 2 3 0.5 0.25 0.9 0.001 7 24 60 100 440 -1 -0.5".split()
@@ -39,7 +38,6 @@ SLOW = {"open", "array", "pick", "maxmodes", "analyse"}
 # Some messages are accepted only after one of these.
 PRIMER = ["reset", "panic", "modes 300 1 4 700 0.5 9", "fitted modes 300 1 4", "open take.wav",
           "analyse -sync take.wav"]
-HAS_ANALYSIS = not os.environ.get("ANALYSIS_LACKS")
 
 
 def files():
@@ -52,17 +50,12 @@ def files():
 PRELUDE = ["soundfiler read -resize take.wav take"]
 
 
-def settings():
-    """What a preset can hold."""
-    return set(re.findall(r'^ *\{"(\w+)",', (ROOT / "src/instrument/terms.c").read_text(), re.M))
-
-
 @functools.cache
 def selectors(name):
     front = FRONTS.get(name, name)
     found = public_messages(name) | public_messages(front)
-    if front == "struckstate":
-        found = (found | settings()) - (set() if HAS_ANALYSIS else {*SLOW, "cancel"})
+    if front in ("struckcore~", "struckstate"):
+        found -= set() if tables.HAS_ANALYSIS else {*SLOW, "cancel"}
     elif front not in EXTERNALS:  # a patch may take messages that it does not [route]
         found |= {"bang", *(words[0] for words in examples(f"help/{name}-help.pd")
                             if words[0].isalpha())}

@@ -84,10 +84,9 @@ def test_deleted_or_interrupted_during_an_analysis(text, start):
     assert BAY.echoes(result)[-1][-1] == "done"
 
 
-@pytest.mark.parametrize("name, inlet", [("struckvoices", 0), ("struckstate", 1)])
-def test_what_keeps_messages_unread_refuses_nan(name, inlet):
-    result = rig.play([*BAY.fill(f"struck/{name}"), *BAY.send("modes nan 1 1", inlet),
-                       *BAY.send("report, note 60 100"), "probe report end"])
+def test_what_keeps_settings_for_later_refuses_nan():
+    result = rig.play([*BAY.fill("struck/struckvoices"), *BAY.send("modes nan 1 1, note 60 100"),
+                       "probe report end"])
     assert len(result.errors) == 1 and "finite" in result.errors[0]
     assert sum(m.not_finite for m in BAY.measures(result, "end")) == 0
 

@@ -10,11 +10,12 @@ from pytest import approx
 
 import patchcheck
 import storm
+import tables
 from pdtest import ROOT, Result, errors_in, kernels, run_pd, words
 
 RELEASES = sorted((ROOT / "tests" / "frozen").iterdir())
 # Parts of other abstractions, and of the lessons. Their messages are not frozen.
-PARTS = re.compile(r"struck(clone|decode|limit~|map|state|voices|voice~)|(lesson|panel|picture)-.*")
+PARTS = re.compile(r"struck(clone|core~|decode|limit~|map|state|voices|voice~)|(lesson|panel|picture)-.*")
 # An analysis may get better. What it must keep is the modes and what follows from them.
 ANALYSES = ("impactfit", "struck~.recorded")
 FOUND_BY_ANALYSIS = re.compile(r"\b(progress|bands|bandgains|noise|gain|descriptor)\b")
@@ -110,4 +111,5 @@ def test_no_public_message_is_left_out(name):
 def test_no_setting_is_left_out_of_the_presets():
     lines = [line for release in RELEASES
              for line in (release / "every-setting.txt").read_text().splitlines()]
-    assert storm.settings() - {re.match(r"\w*", line)[0] for line in lines} == set()
+    assert len(tables.settings()) > 50
+    assert tables.settings() - {re.match(r"\w*", line)[0] for line in lines} == set()

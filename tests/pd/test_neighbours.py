@@ -8,6 +8,7 @@ import pytest
 import patchfile
 import rig
 import storm
+import tables
 from pdtest import ROOT, STAGE, errors_in, run_pd
 from test_patches import PATCHES
 
@@ -64,7 +65,7 @@ def test_every_impact_in_our_patches_is_ours_beside_another(order, tmp_path):
     texts = {path: path.read_text("utf-8") for path in PATCHES}
     staged = [str(STAGE / "struck" / ("examples" if path.parent.name == "examples" else "")
                   / path.name) for path, text in texts.items()
-              if WITH_IMPACT.search(text) and (storm.HAS_ANALYSIS or "impactfit" not in text)]
+              if WITH_IMPACT.search(text) and (tables.HAS_ANALYSIS or "impactfit" not in text)]
     console = run_pd(["-path", str(rig.PROBES), "-send", "pd quit", *first, *staged],
                      cwd=tmp_path)
     assert errors_in(console) == []

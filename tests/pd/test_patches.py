@@ -5,6 +5,7 @@ import pytest
 
 import patchcheck
 import patchfile
+import tables
 from pdtest import ROOT, STAGE, errors_in, run_pd
 
 PATCHES = sorted(path for folder in ("help", "abstractions", "examples")
@@ -49,13 +50,10 @@ def routed_words(canvas, box=None, inlet=0):
 
 
 def public_messages(name):
-    source = ROOT / "src" / "pd" / f"{name}.c"
-    if not source.exists():
-        words = routed_words(patchfile.read(ROOT / "abstractions" / f"{name}.pd"))
-        return {word for word in words if word[0].isalpha()}
-    tables = re.findall(r"st_method \w+\[\] = \{(.*?)\};", source.read_text(), re.S)
-    assert tables, f"{source.name} has no st_method table"
-    return set(re.findall(r'\{\s*"([^"]+)",', "".join(tables)))
+    if name in tables.EXTERNALS:
+        return set(tables.rows(name))
+    words = routed_words(patchfile.read(ROOT / "abstractions" / f"{name}.pd"))
+    return {word for word in words if word[0].isalpha()}
 
 
 def documented_messages(page):
@@ -100,7 +98,9 @@ def test_help_has_a_description(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_help_mentions_every_message(name):
-    assert public_messages(name) - words_in_reference(name) == set()
+    # The instrument's settings are listed once, in the help of [struck~].
+    shared = words_in_reference("struck~") if name in ("struckcore~", "struckstate") else set()
+    assert public_messages(name) - words_in_reference(name) - shared == set()
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.name)

@@ -17,10 +17,8 @@ LIVES = 8
 # Objects whose left inlet takes a signal.
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~"}
 # The instrument reports what has changed since the latest note, so both get the same one first.
-# Its limiter takes a second or two to recover from the loudest sounds.
-# A pitch that the storm has played would go back to the voice that had it.
 INSTRUMENT = ("unmap, reset, pads 0, volume 1, release 0, spread 0.5, panic, note 50 1, panic, "
-              "wait 3000, note 61.37 100")
+              "wait 100, note 61.37 100")
 MIDI = "mpe 0, channel 0, bendrange 2, wait 1, notein 60 100 1, bendin 0 1"
 # What brings an object back to a known state and makes it play, where USUAL does not.
 USUAL = "reset, wait 100, seed 1, modes 300 1 4 700 0.5 9, bang"
@@ -37,6 +35,7 @@ AFTERWARDS = {
     "struckdecode": MIDI,
     "strucklimit~": "volume 0.5, wait 20000",
     "struckstate": INSTRUMENT,
+    "struckcore~": INSTRUMENT,
     "struck~": INSTRUMENT,
     "struckmidi": MIDI,
     "struckvoices": "answer 1 status 0, answer 2 status 0, answer 3 status 0, wait 5, status",
@@ -44,7 +43,7 @@ AFTERWARDS = {
 
 
 def box_text(name, *flags):
-    voices = ["3"] * (name in ("struck~", "struckvoices"))
+    voices = ["3"] * (name in ("struck~", "struckcore~", "struckvoices"))
     return " ".join([f"struck/{name}", *voices, *flags])
 
 

@@ -1,13 +1,12 @@
 """[struck~]: tuning, voices, levels and layers."""
-import re
-
 import numpy as np
 import pytest
 
+import tables
 from instrument import (RATE, centroid_hz, cents_from, cut, dumps, hz, level_db, play, told,
                         voices_of)
 from measure import amplitude_at, db, error_db, lufs, peak_above
-from pdtest import ROOT, Patch, talk
+from pdtest import Patch, talk
 
 MATERIALS = ["wood", "metal", "glass", "centre"]
 SHAPES = "string piano bar clamped marimba tube pipe membrane plate bell".split()
@@ -184,9 +183,8 @@ def test_questions_are_answered_once():
 
 
 def test_every_message_of_the_lower_layers_is_known():
-    sources = "".join((ROOT / "src" / "pd" / f"{name}.c").read_text() for name in (
-        "materialspace", "inharm", "roughmod~", "dampinglaw", "impact~"))
-    names = set(re.findall(r'^    \{"(\w+)",', sources, re.M)) - {"bang", "list", "float"}
+    names = {name for stage in ("materialspace", "inharm", "roughmod~", "dampinglaw", "impact~")
+             for name in tables.rows(stage)} - {"bang", "list", "float"}
     result = play([f"{name} no-such-value" for name in sorted(names)], errors=len(names))
     assert len(names) > 40 and all("takes" in line for line in result.errors)
 

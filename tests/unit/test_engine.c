@@ -18,7 +18,7 @@ static void set_modes(int count)
 {
     st_modes modes = {0};
     cr_assert(st_modes_copy(&modes, &(st_modes){model, count, count}));
-    cr_assert(st_engine_swap_modes(&engine, &modes, engine_time_ms));
+    cr_assert(st_engine_set_modes(&engine, &modes, engine_time_ms));
     st_modes_free(&modes);
 }
 

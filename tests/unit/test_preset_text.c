@@ -16,15 +16,15 @@ static void add(reading *read, const char *text)
     read->length = strlen(read->text);
 }
 
-static bool take(void *context, const st_line *line, st_preset_fault *fault)
+static bool take(void *context, const st_message *line, st_preset_fault *fault)
 {
     (void)fault;
     add(context, line->name);
     for (int i = 0; i < line->count; i++) {
         char number[ST_NUMBER_CHARS];
-        st_preset_number(line->word[i].number, false, number);
-        add(context, line->word[i].text ? " '" : " ");
-        add(context, line->word[i].text ? line->word[i].text : number);
+        st_write_number(line->atom[i].number, ST_EXACT_DOUBLE, number);
+        add(context, line->atom[i].text ? " '" : " ");
+        add(context, line->atom[i].text ? line->atom[i].text : number);
     }
     add(context, "|");
     return true;
@@ -33,7 +33,7 @@ static bool take(void *context, const st_line *line, st_preset_fault *fault)
 static bool parse(const void *bytes, size_t size, reading *read)
 {
     *read = (reading){0};
-    return st_preset_parse(bytes, size, take, read, &read->fault);
+    return st_preset_parse(bytes, size, false, take, read, &read->fault);
 }
 
 #define PLAIN "struck 1;\nmaterial wood;\ndamping -0.5 0.00025;\n"
@@ -114,15 +114,17 @@ Test(preset_text, takes_one_megabyte_and_no_more)
 Test(preset_text, numbers_are_short_and_come_back_exactly)
 {
     char text[ST_NUMBER_CHARS];
-    st_preset_number(0.1F, true, text);
+    st_write_number(0.1F, ST_EXACT_SINGLE, text);
     cr_assert_str_eq(text, "0.1");
     st_random random = {1};
     for (int i = 0; i < 2000; i++) {
         const double number = st_random_gaussian(&random) * pow(10, i % 40 - 20);
-        st_preset_number(number, false, text);
+        st_write_number(number, ST_EXACT_DOUBLE, text);
         cr_assert_eq(strtod(text, NULL), number);
-        st_preset_number((float)number, true, text);
+        st_write_number((float)number, ST_EXACT_SINGLE, text);
         cr_assert_eq((float)strtod(text, NULL), (float)number);
+        double back = 0;
+        cr_assert(*st_read_number(text, &back) == '\0' && back == strtod(text, NULL));
     }
 }
 

@@ -1,66 +1,86 @@
 #include "pd/common/chain.h"
 
-#include "pd/common/send.h"
-
-bool st_link_changed(void *link)
+void st_link_init(void *link, void (*send)(void *link))
 {
+    ((st_link *)link)->out = st_outlet_new(link);
+    ((st_link *)link)->send = send;
+}
+
+void st_link_changed(void *link, const st_row *row)
+{
+    (void)row;
     st_link *self = link;
-    if (self->object.creating)
-        return true;
+    if (self->object.creating || !self->send)
+        return;
     const bool was_sending = self->sending;
     self->sending = true;
     self->send(self);
     self->sending = was_sending;
     self->sent = true;
-    return true;
 }
 
 void st_link_flush(void *link)
 {
     const st_link *self = link;
     if (!self->sent && !self->sending)
-        st_link_changed(link);
+        st_link_changed(link, NULL);
+}
+
+static void send_on(const st_link *link)
+{
+    const struct st_incoming *message = &link->object.incoming;
+    outlet_anything(link->out.context, message->selector, message->argc, message->argv);
 }
 
 void st_link_pass(void *link, const st_message *message)
 {
-    st_link *self = link;
-    if (self->object.creating)
-        return;
-    st_link_flush(self);
-    st_send_on(self->outlet, message);
+    (void)message;
+    st_link_flush(link);
+    send_on(link);
 }
 
-bool st_link_bang(void *link, const st_message *message)
+static bool bang(void *link, const st_call *call)
 {
-    if (message->argc != 0)
-        return false;
     ((st_link *)link)->sent = false;
-    return st_link_changed(link);
+    return st_link_take(link, call);
 }
 
-bool st_link_print(void *link, const st_message *message)
+bool st_link_take(void *link, const st_call *call)
 {
-    if (message->argc != 0)
-        return false;
-    ((st_link *)link)->print(link);
-    st_link_pass(link, message);
+    st_link_changed(link, call->row);
     return true;
 }
 
-bool st_link_seed(void *link, const st_message *message)
+bool st_link_print(void *link, const st_call *call)
 {
-    uint64_t seed = 0;
-    if (!st_read_seed(message, &seed))
-        return false;
-    st_link_pass(link, message);
+    const st_table *table = ((st_object *)link)->interface->table;
+    if (table)
+        st_table_print(table, st_object_settings(link), st_console(link));
+    return st_link_seed(link, call);
+}
+
+bool st_link_seed(void *link, const st_call *call)
+{
+    st_link_pass(link, call->message);
     return true;
 }
 
-bool st_link_reset(void *link, const st_message *message)
+bool st_link_reset(void *link, const st_call *call)
 {
-    st_link *self = link;
-    self->sent = false;
-    st_send_on(self->outlet, message);
+    (void)call;
+    const st_table *table = ((st_object *)link)->interface->table;
+    if (table) {
+        st_table_free(table, st_object_settings(link));
+        st_table_init(table, st_object_settings(link));
+    }
+    ((st_link *)link)->sent = false;
+    send_on(link);
     return true;
 }
+
+const st_row st_link_actions[] = {
+    {"bang", .act = bang},
+    {"print", .act = st_link_print},
+    {"seed", {{ST_A_SEED}}, .act = st_link_seed},
+    {NULL},
+};

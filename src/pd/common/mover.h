@@ -3,32 +3,26 @@
 #ifndef STRUCK_PD_MOVER_H
 #define STRUCK_PD_MOVER_H
 
-#include "exciters/surface.h"
-#include "pd/common/gesture.h"
+#include "exciters/tables.h"
+#include "pd/common/chain.h"
 
-/* The first member of both objects. */
-typedef struct st_mover {
+typedef struct {
     st_link link;
-    t_float speed_m_per_s; /* while no signal is connected */
-    double coarseness;
-    st_profile (*feel)(const struct st_mover *mover); /* from the object's faders */
+    st_motion motion;
     st_surface surface;
 } st_mover;
 
-t_class *st_mover_class_new(const st_interface *interface,
-                            void *(*create)(t_symbol *, int, t_atom *), size_t size);
+extern const st_row st_mover_actions[];
+bool st_mover_init(void *object);
+void st_mover_changed(void *object, const st_row *row);
+void st_mover_set_rate(void *object, double rate_hz);
+void st_mover_render(void *object, const st_block *block, int offset, float *const *signal,
+                     int length);
 
-/* Finishes a new object whose own faders have their defaults. */
-void st_mover_init(st_mover *mover, st_profile (*feel)(const st_mover *), void (*print)(void *),
-                   int argc, t_atom *argv);
-
-/* Reads a fader that the profile depends on. */
-bool st_mover_set(st_mover *mover, const st_message *message, double *fader);
-
-/* Methods. */
-#define ST_TAKES_SPEED "one number from -10 to 10 m/s"
-bool st_mover_speed(void *object, const st_message *message);
-bool st_mover_surface(void *object, const st_message *message);
-bool st_mover_seed(void *object, const st_message *message);
+#define ST_MOVER_CLASS(setup, name, own_table)                                                     \
+    ST_CLASS(setup, name, NULL, sizeof(st_mover), st_mover_init, ST_GESTURE(st_mover_actions),     \
+             .table = &(own_table), .settings = offsetof(st_mover, motion),                        \
+             .changed = st_mover_changed, .signals_in = 1, .signals_out = 1,                       \
+             .set_rate = st_mover_set_rate, .render = st_mover_render)
 
 #endif

@@ -1,111 +1,246 @@
 #include "pd/common/object.h"
 
-#include "base/random.h"
-
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
-#include <time.h>
+#include <stdlib.h>
 
 /* Deep enough for a patch that answers an outlet with a new message. Pd's own limit of 1000 is no
  * help: an object that sends two messages for each would never get back. */
 #define MAX_DEPTH 8
+#define FEW_ATOMS 32
 
-void st_error(st_object *object, const char *message, const char *format, ...)
+typedef void (*taker)(void *object, const st_message *message);
+
+typedef struct {
+    t_pd pd;
+    st_object *owner;
+    taker take;
+} proxy;
+
+/* Both are written once, when the external loads. The folder is a copy, since Pd's own is a symbol
+ * of the instance that loaded it, and goes when that instance does. */
+static t_class *proxy_class;
+static char library_folder[MAXPDSTRING];
+
+const char *st_library_folder(void)
+{
+    return library_folder;
+}
+
+static void to_console(void *object, const st_message *message)
+{
+    const st_interface *interface = ((st_object *)object)->interface;
+    const char *name = interface->known_as ? interface->known_as : interface->name;
+    if (st_same_text(message->name, "error"))
+        pd_error(object, "%s: %s", name, message->atom[0].text);
+    else
+        post("%s: %s", name, message->atom[0].text);
+}
+
+st_sink st_console(void *object)
+{
+    return (st_sink){to_console, object};
+}
+
+void st_error(void *object, const char *name, const char *format, ...)
 {
     char text[MAXPDSTRING];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    pd_error(object, "%s: %s: %s", object->interface->name, message, text);
+    st_send_text(st_console(object), "error", "%s: %s", name, text);
 }
 
-void st_no_method(st_object *object, const st_message *message)
+void st_refuse_message(void *object, const st_row *row)
 {
-    pd_error(object, "%s: no method for '%s'", object->interface->name, message->selector->s_name);
+    char takes[ST_MAX_TEXT] = "";
+    st_row_describe(row, takes);
+    st_error(object, row->name, "takes %s", takes);
 }
 
-const st_method *st_method_named(const st_method *methods, const char *name)
+void st_no_method(void *object, const st_message *message)
 {
-    for (const st_method *method = methods; method->name; method++)
-        if (method->name[0] == name[0] && strcmp(method->name, name) == 0)
-            return method;
-    return NULL;
+    st_send_text(st_console(object), "error", "no method for '%s'", message->name);
 }
 
-static void dispatch(st_object *object, const st_message *message)
+static void to_outlet(void *outlet, const st_message *message)
 {
-    const st_method *method =
-        st_method_named(object->interface->methods, message->selector->s_name);
-    if (method) {
-        if (!method->act(object, message))
-            st_error(object, method->name, "takes %s", method->takes);
-    } else if (object->interface->other) {
-        object->interface->other(object, message);
-    } else {
-        st_no_method(object, message);
+    t_atom few[FEW_ATOMS];
+    t_atom *atoms =
+        message->count > FEW_ATOMS ? malloc((size_t)message->count * sizeof *atoms) : few;
+    for (int i = 0; atoms && i < message->count; i++) {
+        if (message->atom[i].text)
+            SETSYMBOL(&atoms[i], gensym(message->atom[i].text));
+        else
+            SETFLOAT(&atoms[i], (t_float)message->atom[i].number);
     }
+    if (atoms)
+        outlet_anything(outlet, gensym(message->name), message->count, atoms);
+    if (atoms != few)
+        free(atoms);
+}
+
+st_sink st_outlet_sink(t_outlet *outlet)
+{
+    return (st_sink){to_outlet, outlet};
+}
+
+st_sink st_outlet_new(void *object)
+{
+    return st_outlet_sink(outlet_new(object, NULL));
+}
+
+static void dispatch(void *object, const st_message *message)
+{
+    const st_interface *interface = ((st_object *)object)->interface;
+    const st_row *row = NULL;
+    bool taken = true;
+    if ((row = st_row_named(interface->actions[0], message->name)) ||
+        (row = st_row_named(interface->actions[1], message->name))) {
+        taken = st_row_take(row, message, object);
+    } else if (interface->table && (row = st_row_named(interface->table->rows, message->name))) {
+        taken = st_row_take(row, message, st_object_settings(object));
+        if (taken && interface->changed)
+            interface->changed(object, row);
+    } else if ((row = st_row_named(interface->questions, message->name))) {
+        taken = interface->ask(object, row, message);
+    } else {
+        (interface->other ? interface->other : st_no_method)(object, message);
+    }
+    if (!taken)
+        st_refuse_message(object, row);
+}
+
+static void receive(st_object *object, taker take, struct st_incoming incoming)
+{
+    incoming.selector = incoming.selector ? incoming.selector : gensym("list");
+    if (object->depth == MAX_DEPTH && !object->looping)
+        st_error(object, incoming.selector->s_name,
+                 "a cord leads from an outlet back to the inlet: break the loop");
+    if ((object->looping |= object->depth == MAX_DEPTH))
+        return;
+    st_atom few[FEW_ATOMS];
+    st_atom *atoms =
+        incoming.argc > FEW_ATOMS ? malloc((size_t)incoming.argc * sizeof *atoms) : few;
+    if (!atoms)
+        return;
+    for (int i = 0; i < incoming.argc; i++) {
+        const t_atom *atom = &incoming.argv[i];
+        atoms[i] =
+            atom->a_type == A_FLOAT
+                ? (st_atom){NULL, atom->a_w.w_float}
+                : (st_atom){atom->a_type == A_SYMBOL ? atom->a_w.w_symbol->s_name : "(pointer)", 0};
+    }
+    const struct st_incoming outer = object->incoming;
+    object->incoming = incoming;
+    object->depth++;
+    take(object, &(st_message){incoming.selector->s_name, incoming.argc, atoms});
+    object->looping &= --object->depth > 0;
+    object->incoming = outer;
+    if (atoms != few)
+        free(atoms);
 }
 
 void st_object_receive(st_object *object, t_symbol *selector, int argc, t_atom *argv)
 {
-    if (object->looping)
-        return;
-    const st_message message = {selector ? selector : gensym("list"), argc, argv};
-    if (object->depth == MAX_DEPTH) {
-        object->looping = true;
-        st_error(object, message.selector->s_name,
-                 "a cord leads from an outlet back to the inlet: break the loop");
-        return;
-    }
-    object->depth++;
-    dispatch(object, &message);
-    if (--object->depth == 0)
-        object->looping = false;
+    receive(object, dispatch, (struct st_incoming){selector, argc, argv});
 }
 
-static bool is_flag(const t_atom *atom)
+static void proxy_receive(proxy *inlet, t_symbol *selector, int argc, t_atom *argv)
 {
-    return atom->a_type == A_SYMBOL && atom->a_w.w_symbol->s_name[0] == '-';
+    receive(inlet->owner, inlet->take, (struct st_incoming){selector, argc, argv});
 }
 
-void st_object_read_flags(st_object *object, int argc, t_atom *argv)
+void st_object_add_inlet(st_object *object, t_pd **inlet, taker take)
 {
-    object->creating = true;
-    for (int start = 0, end = 1; start < argc; start = end++) {
-        while (end < argc && !is_flag(&argv[end]))
+    proxy *made = (proxy *)pd_new(proxy_class);
+    made->owner = object;
+    made->take = take;
+    inlet_new(&object->pd, *inlet = &made->pd, NULL, NULL);
+}
+
+/* The name after the dash, if the atom is a flag of this object. */
+static const char *flag_in(const st_object *object, const t_atom *atom)
+{
+    const char *word = atom->a_type == A_SYMBOL ? atom->a_w.w_symbol->s_name : "";
+    const st_row *row = NULL;
+    for (int i = 0; word[0] == '-' && (row = st_interface_row_at(object->interface, i)); i++)
+        if (st_same_text(row->name, word + 1))
+            return row->name;
+    return NULL;
+}
+
+/* An unknown flag ends the arguments of the one before, unless that one takes options itself. */
+static bool ends_arguments(const st_object *object, const char *flag, const t_atom *atom)
+{
+    return st_same_text(flag, "analyse")
+               ? flag_in(object, atom) != NULL
+               : atom->a_type == A_SYMBOL && atom->a_w.w_symbol->s_name[0] == '-';
+}
+
+void st_object_read_flags(st_object *object, int first)
+{
+    const int argc = object->incoming.argc;
+    t_atom *argv = object->incoming.argv;
+    for (int start = first, end = first + 1; start < argc; start = end++) {
+        const char *flag = flag_in(object, &argv[start]);
+        char word[MAXPDSTRING];
+        while (end < argc && !ends_arguments(object, flag, &argv[end]))
             end++;
-        char flag[MAXPDSTRING];
-        atom_string(&argv[start], flag, sizeof flag);
-        if (is_flag(&argv[start]) && st_method_named(object->interface->methods, flag + 1))
-            st_object_receive(object, gensym(flag + 1), end - start - 1, &argv[start + 1]);
+        atom_string(&argv[start], word, sizeof word);
+        if (flag)
+            st_object_receive(object, gensym(flag), end - start - 1, &argv[start + 1]);
         else
-            st_error(object, flag, "no such flag: a flag is one of its messages after a '-'");
+            st_error(object, word, "no such flag: a flag is one of its messages after a '-'");
     }
-    object->creating = false;
 }
 
-t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *, int, t_atom *),
-                      void (*destroy)(void *), size_t size)
-{
-    t_class *pd_class = class_new(gensym(interface->name), (t_newmethod)(t_method)create,
-                                  (t_method)destroy, size, CLASS_DEFAULT, A_GIMME, A_NULL);
-    class_addanything(pd_class, st_object_receive);
-    return pd_class;
-}
-
-void *st_object_new(t_class *pd_class, const st_interface *interface)
+void *st_object_new(t_class *pd_class, const st_interface *interface, int argc, t_atom *argv)
 {
     st_object *object = (st_object *)pd_new(pd_class);
+    const int counted = interface->counted && argc > 0 && argv[0].a_type == A_FLOAT;
     object->interface = interface;
+    object->count = counted ? argv[0].a_w.w_float : 0;
+    st_timing_init(&object->timing);
+    for (int i = 1; i < interface->signals_in; i++)
+        signalinlet_new(&object->pd, 0);
+    for (int i = 0; i < interface->signals_out; i++)
+        outlet_new(&object->pd, gensym("signal"));
+    if (interface->table)
+        st_table_init(interface->table, st_object_settings(object));
+    object->creating = true;
+    if (interface->init && !interface->init(object)) {
+        pd_free(&object->pd.ob_pd);
+        return NULL;
+    }
+    /* What follows the count is for the abstraction round the object. */
+    object->incoming = (struct st_incoming){NULL, interface->counted ? 0 : argc, argv};
+    st_object_read_flags(object, 0);
+    object->creating = false;
     return object;
 }
 
-uint64_t st_fresh_seed(const st_object *object)
+static void destroy(st_object *object)
 {
-    st_random random = {(uint64_t)(uintptr_t)object};
-    random.state = st_random_bits(&random) + (uint64_t)time(NULL);
-    random.state = st_random_bits(&random) + (uint64_t)clock();
-    return st_random_bits(&random);
+    if (object->interface->free)
+        object->interface->free(object);
+    if (object->interface->table)
+        st_table_free(object->interface->table, st_object_settings(object));
+}
+
+t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *, int, t_atom *))
+{
+    t_class *pd_class =
+        class_new(gensym(interface->name), (t_newmethod)(t_method)create, (t_method)destroy,
+                  interface->size, CLASS_DEFAULT, A_GIMME, A_NULL);
+    class_addanything(pd_class, st_object_receive);
+    if (interface->signals_in > 0)
+        class_domainsignalin(pd_class, (int)offsetof(st_object, scalar));
+    if (interface->signals_out > 0)
+        class_addmethod(pd_class, (t_method)st_object_dsp, gensym("dsp"), A_CANT, A_NULL);
+    proxy_class = class_new(gensym("struck inlet"), NULL, NULL, sizeof(proxy), CLASS_PD, A_NULL);
+    class_addanything(proxy_class, proxy_receive);
+    snprintf(library_folder, sizeof library_folder, "%s", class_gethelpdir(pd_class));
+    return pd_class;
 }

@@ -31,20 +31,16 @@ double st_timing_dsp(st_timing *timing, const t_signal *signal)
     return rate_hz;
 }
 
-double st_timing_now_ms(const st_timing *timing)
+st_moment st_timing_moment(const st_timing *timing)
 {
-    return clock_gettimesince(timing->origin);
-}
-
-double st_timing_stale_ms(const st_timing *timing)
-{
-    return st_timing_now_ms(timing) - timing->span_ms - 1 / timing->block.samples_per_ms;
+    const double now_ms = clock_gettimesince(timing->origin);
+    return (st_moment){now_ms, now_ms - timing->span_ms - 1 / timing->block.samples_per_ms};
 }
 
 const st_block *st_timing_next_block(st_timing *timing)
 {
     st_block *block = &timing->block;
-    const double now_ms = st_timing_now_ms(timing);
+    const double now_ms = clock_gettimesince(timing->origin);
     if (now_ms == timing->tick_end_ms)
         block->start_ms += block->length / block->samples_per_ms;
     else

@@ -19,10 +19,8 @@ typedef struct {
 void st_timing_init(st_timing *timing);
 /* Call from every dsp method. Returns the sample rate in Hz. */
 double st_timing_dsp(st_timing *timing, const t_signal *signal);
-/* The stamp for a message that arrives now. */
-double st_timing_now_ms(const st_timing *timing);
-/* No block to come can hold a stamp before this. */
-double st_timing_stale_ms(const st_timing *timing);
+/* Of a message that arrives now. */
+st_moment st_timing_moment(const st_timing *timing);
 /* Call once from every perform routine. */
 const st_block *st_timing_next_block(st_timing *timing);
 

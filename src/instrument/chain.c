@@ -1,0 +1,82 @@
+#include "instrument/chain.h"
+
+/* Measured against the work on one mode, from here to the engine's tables. */
+#define COST_OF_A_BASE_PARTIAL 2
+#define COST_OF_A_SOLVED_PARTIAL 10
+#define MOST_COST_OF_SOLVING 6000
+
+void st_chain_free(st_chain *chain)
+{
+    st_spectrum_free(&chain->spectrum);
+    st_modes_free(&chain->modes);
+}
+
+bool st_chain_copy(st_chain *to, const st_chain *from)
+{
+    const bool copied =
+        st_spectrum_copy(&to->spectrum, &from->spectrum) && st_modes_copy(&to->modes, &from->modes);
+    to->stale = copied ? from->stale : ST_STALE_ALL;
+    to->pitch_hz = from->pitch_hz;
+    to->orders = from->orders;
+    return copied;
+}
+
+int st_chain_count(const st_chain *chain, const st_note_settings *settings)
+{
+    const int orders = st_orders_needed(&settings->modulation, chain->orders);
+    return st_min_int(st_spectrum_count(&settings->spectrum) * (1 + 2 * orders), ST_MAX_MODES);
+}
+
+bool st_chain_reserve(st_chain *chain, const st_note_settings *settings)
+{
+    return st_spectrum_reserve(&chain->spectrum, &settings->spectrum) &&
+           st_modes_reserve(&chain->modes, st_chain_count(chain, settings));
+}
+
+static unsigned stale_for(const st_chain *chain, const st_note_settings *settings)
+{
+    return (chain->stale & ~(unsigned)ST_STALE_BODY) |
+           (chain->pitch_hz != settings->pitch_hz ? ST_STALE_PITCH : 0);
+}
+
+int st_chain_cost(const st_chain *chain, const st_note_settings *settings)
+{
+    const unsigned stale = stale_for(chain, settings);
+    const int partials = st_spectrum_count(&settings->spectrum);
+    int cost = st_chain_count(chain, settings);
+    if (stale & ST_STALE_BASE)
+        cost += COST_OF_A_BASE_PARTIAL * partials;
+    if (st_spectrum_solves(&settings->spectrum, stale))
+        cost += st_min_int(COST_OF_A_SOLVED_PARTIAL * partials, MOST_COST_OF_SOLVING);
+    return cost;
+}
+
+/* What a cord between two externals does to a list. */
+static void pass_on(st_modes *modes, bool single)
+{
+    for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
+        *mode = st_mode_within_limits(mode);
+        if (single)
+            *mode =
+                (st_mode){(float)mode->freq_hz, (float)mode->amplitude, (float)mode->decay_per_s};
+    }
+}
+
+bool st_chain_update(st_chain *chain, const st_note_settings *settings)
+{
+    const unsigned stale = stale_for(chain, settings);
+    if (!stale || !st_chain_reserve(chain, settings))
+        return false;
+    chain->stale = 0;
+    chain->pitch_hz = settings->pitch_hz;
+    chain->orders = st_orders_needed(&settings->modulation, chain->orders);
+    st_spectrum_update(&chain->spectrum, &settings->spectrum, stale);
+    pass_on(&chain->spectrum.result, settings->single);
+    st_add_sidebands(&settings->modulation.modulation, chain->orders, &chain->spectrum.result,
+                     &chain->modes, &chain->lost);
+    if (chain->orders > 0)
+        pass_on(&chain->modes, settings->single);
+    st_damp_modes(&settings->damping, &chain->modes);
+    pass_on(&chain->modes, settings->single);
+    return true;
+}

@@ -1,0 +1,157 @@
+#include "instrument/monitor.h"
+
+void st_monitor_free(st_monitor *monitor)
+{
+    st_chain_free(&monitor->chain);
+    st_modes_free(&monitor->sent_modes);
+}
+
+static void send_report(const st_monitor *monitor, const st_report *report)
+{
+    const st_message message = {report->name, report->count, report->atom};
+    if (report->middle)
+        st_send_tagged(monitor->sink, "middle", &message);
+    else if (st_same_text(report->name, "modes"))
+        st_send_modes(monitor->sink, &monitor->sent_modes);
+    else
+        st_send(monitor->sink, &message);
+}
+
+static void forget(st_monitor *monitor, int index)
+{
+    st_report *report = &monitor->sent[index];
+    memmove(report, report + 1, (size_t)(--monitor->reports - index) * sizeof *report);
+}
+
+/* The words of a report must last. */
+static void report_if_new(st_monitor *monitor, const st_message *message, bool middle)
+{
+    for (int i = 0; i < monitor->reports; i++) {
+        const st_report *last = &monitor->sent[i];
+        if (!st_same_text(last->name, message->name))
+            continue;
+        bool same = last->count == message->count;
+        for (int k = 0; same && k < last->count; k++)
+            same = last->atom[k].text == message->atom[k].text &&
+                   last->atom[k].number == message->atom[k].number;
+        if (same)
+            return;
+        forget(monitor, i);
+    }
+    st_report *report = &monitor->sent[monitor->reports++];
+    *report = (st_report){message->name, middle, message->count, {{0}}};
+    memcpy(report->atom, message->atom, (size_t)message->count * sizeof(st_atom));
+    send_report(monitor, report);
+}
+
+static void take_plain(void *monitor, const st_message *message)
+{
+    report_if_new(monitor, message, false);
+}
+
+static void take_middle(void *monitor, const st_message *message)
+{
+    report_if_new(monitor, message, true);
+}
+
+static void send_index(st_sink sink, const st_modulation_settings *modulation)
+{
+    st_send_numbers(sink, "index", modulation->indices, modulation->index);
+}
+
+/* Causes come before their effects. Every law is reported as a `damping`: exactly where it has that
+ * form, and else, last of all, by a fit to the modes. */
+static void report_middle(st_monitor *monitor, const st_note_settings *settings)
+{
+    const st_sink sink = {take_middle, monitor};
+    const st_modulation_settings *modulation = &settings->modulation;
+    const st_stretch *dilation = &settings->spectrum.dilation;
+    const bool exact = settings->damping.source != ST_LAW_OFF &&
+                       settings->damping.law.kind == ST_DECAY_EXPONENTIAL;
+    st_damping fitted;
+    if (!modulation->has_index) {
+        send_index(sink, modulation);
+        st_send_number(sink, "rate", modulation->modulation.rate);
+    }
+    if (settings->recorded_law)
+        st_send_damping(sink, *settings->recorded_law);
+    st_send_numbers(sink, "dilation", 2, (double[]){dilation->scale, dilation->stiffness});
+    st_send_number(sink, "rate", modulation->modulation.rate);
+    send_index(sink, modulation);
+    if (exact)
+        st_send_damping(sink, settings->damping.law.damping);
+    if (!settings->spectrum.chord)
+        st_send_number(sink, "pitch", settings->pitch_hz);
+    st_send_number(sink, "attack", settings->engine.attack_ms);
+    st_send_number(sink, "brightness", settings->engine.touch.brightness_hz);
+    if (!exact && !settings->recorded_law && st_damping_fit(&monitor->chain.modes, NULL, &fitted))
+        st_send_damping(sink, fitted);
+}
+
+static void report_modes(st_monitor *monitor)
+{
+    const st_modes *modes = &monitor->chain.modes;
+    const st_modes *last = &monitor->sent_modes;
+    const size_t bytes = (size_t)modes->count * sizeof(st_mode);
+    st_warn_of_lost_sidebands(monitor->sink, monitor->chain.lost, &monitor->warned);
+    if (modes->count == last->count && (bytes == 0 || memcmp(modes->mode, last->mode, bytes) == 0))
+        return;
+    for (int i = 0; i < monitor->reports; i++)
+        if (st_same_text(monitor->sent[i].name, "modes"))
+            forget(monitor, i);
+    if (st_modes_copy(&monitor->sent_modes, modes))
+        report_if_new(monitor, &(st_message){"modes", 0, &(st_atom){0}}, false);
+}
+
+/* Sidebands that the disk gave keep their places, in silence, until the restart after this one. */
+static void start_afresh(st_monitor *monitor)
+{
+    for (int i = monitor->reports - 1; i >= 0; i--)
+        if (monitor->sent[i].middle)
+            forget(monitor, i);
+    monitor->chain.orders = monitor->was_rough;
+    monitor->chain.stale |= ST_STALE_MODES;
+}
+
+void st_monitor_update(st_monitor *monitor, const st_patch *patch, const st_note_settings *settings,
+                       bool afresh, bool placed)
+{
+    const st_sink sink = {take_plain, monitor};
+    const bool restarted = monitor->restart != settings->restart;
+    if (afresh || restarted)
+        start_afresh(monitor);
+    monitor->restart = settings->restart;
+    monitor->was_rough = patch->disk.strategy == ST_BY_ROUGHNESS;
+    const bool changed = st_chain_update(&monitor->chain, settings);
+    st_send_classification(sink, st_disk_at(&patch->disk.disk, patch->disk.place).damping);
+    if (settings->spectrum.base == ST_BASE_ROUGHNESS)
+        st_send_number(sink, "power", monitor->chain.spectrum.power);
+    report_middle(monitor, settings);
+    if (changed)
+        report_modes(monitor);
+    if (placed || restarted)
+        st_send_place(sink, patch->disk.place);
+}
+
+void st_monitor_repeat(const st_monitor *monitor)
+{
+    for (int middle = 0; middle <= 1; middle++)
+        for (int i = 0; i < monitor->reports; i++)
+            if (monitor->sent[i].middle == middle)
+                send_report(monitor, &monitor->sent[i]);
+}
+
+bool st_monitor_ask(st_monitor *monitor, const st_patch *patch, const st_note_settings *settings,
+                    const st_row *question, const st_message *message)
+{
+    if (question == st_row_named(st_disk_questions, question->name))
+        return st_row_take(question, message, &(st_disk_inquiry){&patch->disk, monitor->sink});
+    st_modes undamped = {0};
+    const bool answered =
+        st_add_sidebands(&settings->modulation.modulation, monitor->chain.orders,
+                         &monitor->chain.spectrum.result, &undamped, &(int){0}) &&
+        st_row_take(question, message,
+                    &(st_damping_inquiry){&settings->damping, &undamped, monitor->sink});
+    st_modes_free(&undamped);
+    return answered;
+}

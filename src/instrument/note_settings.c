@@ -1,0 +1,218 @@
+#include "instrument/note_settings.h"
+
+#define SIZE_SEMITONES 48
+
+static uint64_t stamp_of(const st_entry *entry)
+{
+    return entry ? entry->stamp : 0;
+}
+
+static bool has_value(const st_entry *entry)
+{
+    return entry && entry->count > 0;
+}
+
+/* Each step is rounded as [struckmap]'s [expr] and [mtof] round it. An error in the last bit would
+ * shift the phase of a high partial audibly little, but measurably. */
+static double pitch_hz_of(const st_patch *patch, const st_note *note, const st_entry *given)
+{
+#define ROUND(number) st_patch_round(patch, number)
+    const double key = ROUND(note->key + ROUND(SIZE_SEMITONES * ROUND(0.5 - patch->own.size)));
+    const double unbent_hz = has_value(given) && !patch->spectrum.chord
+                                 ? patch->spectrum.note_hz[0]
+                                 : ROUND(8.17579891564 * exp(0.0577622650 * key));
+    const double bend = ROUND(pow(2, ROUND(ROUND(note->bend_semitones) / 12)));
+    return st_clamp(ROUND(unbent_hz * bend), ST_MIN_PITCH_HZ, ST_MAX_PITCH_HZ);
+#undef ROUND
+}
+
+static void set_pitch(const st_patch *patch, const st_note *note, const st_entry **latest,
+                      st_note_settings *settings)
+{
+    st_spectrum_settings *spectrum = &settings->spectrum;
+    const st_entry *given = latest[ST_GROUP_PITCH];
+    settings->pitch_hz = pitch_hz_of(patch, note, given);
+    spectrum->chord = spectrum->chord && has_value(given);
+    spectrum->own_pitch = spectrum->chord && stamp_of(latest[ST_GROUP_BASE]) > given->stamp;
+    if (!spectrum->chord) {
+        spectrum->notes = 1;
+        spectrum->note_hz[0] = settings->pitch_hz;
+    }
+}
+
+/* Harder and heavier are both brighter, and softer is slower. */
+static void set_strike(const st_patch *patch, const st_note *note, const st_entry **latest,
+                       st_note_settings *settings)
+{
+    const double hardness = patch->own.hardness;
+    settings->force = patch->own.force * st_square(note->strength / ST_MIDI_MAX);
+    if (!has_value(latest[ST_GROUP_BRIGHTNESS]))
+        settings->engine.touch.brightness_hz =
+            (float)(settings->pitch_hz +
+                    400 * pow(64, hardness) * (0.25 + 0.75 * sqrt(settings->force)));
+    if (!has_value(latest[ST_GROUP_ATTACK]))
+        settings->engine.attack_ms = (float)(10 * pow(1 - hardness, 3));
+}
+
+static void set_recording(const st_recording *recording, const st_entry **latest,
+                          st_note_settings *settings)
+{
+    st_body_settings *body = &settings->engine.body;
+    settings->spectrum.base = ST_BASE_MODES;
+    settings->spectrum.modes = recording->modes;
+    if (!latest[ST_GROUP_SLOPE])
+        settings->spectrum.slope_per_hz = recording->damping.relative_per_hz;
+    if (!latest[ST_GROUP_BAND_GAINS])
+        memcpy(body->band_gain, recording->band_gain, sizeof body->band_gain);
+    if (!latest[ST_GROUP_NOISE])
+        body->noise = recording->noise;
+    if (recording->has_damping && settings->damping.source == ST_LAW_OFF)
+        settings->recorded_law = &recording->damping;
+}
+
+/* Under this strategy the disk gives the index and the rate, but for those set since it moved. */
+static void set_roughness(const st_patch *patch, const st_entry **latest,
+                          st_note_settings *settings)
+{
+    const uint64_t moved = stamp_of(latest[ST_GROUP_PLACE]);
+    st_modulation_settings *modulation = &settings->modulation;
+    modulation->has_index = true;
+    if (stamp_of(latest[ST_GROUP_RATE]) <= moved)
+        modulation->modulation.rate = settings->substance.rate;
+    if (stamp_of(latest[ST_GROUP_INDEX]) > moved)
+        return;
+    modulation->indices = 1;
+    for (int band = 0; band < ST_BANDS; band++)
+        modulation->index[band] = modulation->modulation.index[band] = settings->substance.index;
+    for (const st_entry *entry = patch->entry; entry < patch->entry + patch->entries; entry++)
+        if (entry->row->group == ST_GROUP_BAND_INDEX && entry->stamp > moved)
+            modulation->modulation.index[entry->part] =
+                patch->modulation.modulation.index[entry->part];
+}
+
+/* Given modes keep their own partials and decay until the disk next moves. */
+static void set_material(const st_patch *patch, const st_entry **latest, bool recorded,
+                         st_note_settings *settings)
+{
+    const st_substance at = st_disk_at(&patch->disk.disk, patch->disk.place);
+    const bool plain = (recorded || patch->spectrum.base == ST_BASE_MODES) &&
+                       stamp_of(latest[ST_GROUP_BASE]) > stamp_of(latest[ST_GROUP_PLACE]);
+    const bool dilates = !plain && patch->disk.strategy == ST_BY_DILATION;
+    const st_substance here = {{st_patch_round(patch, at.damping.global),
+                                st_patch_round(patch, at.damping.relative_per_hz)},
+                               st_patch_round(patch, at.dilation_global),
+                               st_patch_round(patch, at.dilation_relative),
+                               st_patch_round(patch, at.index),
+                               st_patch_round(patch, at.rate)};
+    settings->substance = here;
+    if (!latest[ST_GROUP_DILATION]) {
+        settings->spectrum.dilation.scale = dilates ? here.dilation_global : 1;
+        settings->spectrum.dilation.stiffness = dilates ? here.dilation_relative : 0;
+    }
+    if (!latest[ST_GROUP_LAW]) {
+        settings->damping.source = plain ? ST_LAW_OFF : ST_LAW_DAMPING;
+        settings->damping.law = (st_decay_law){ST_DECAY_EXPONENTIAL, .damping = here.damping};
+    }
+    if (patch->disk.strategy == ST_BY_ROUGHNESS)
+        set_roughness(patch, latest, settings);
+}
+
+/* The noise decays by whichever came last: the disk, a law, `bands` or a recording. */
+static void set_bands(const st_patch *patch, const st_entry **latest, bool recorded,
+                      st_note_settings *settings)
+{
+    st_body_settings *body = &settings->engine.body;
+    const bool has_law = latest[ST_GROUP_LAW] && patch->damping.source != ST_LAW_OFF;
+    const uint64_t law = stamp_of(latest[has_law ? ST_GROUP_LAW : ST_GROUP_PLACE]);
+    const st_decay_law of_disk = {ST_DECAY_EXPONENTIAL, .damping = settings->substance.damping};
+    body->has_bands = true;
+    if (stamp_of(latest[ST_GROUP_BANDS]) > law)
+        return;
+    if (recorded && patch->recording.has_bands && stamp_of(latest[ST_GROUP_BASE]) > law)
+        memcpy(body->band_decay_per_s, patch->recording.band_decay_per_s,
+               sizeof body->band_decay_per_s);
+    else
+        st_decay_law_bands(has_law ? &patch->damping.law : &of_disk, body->band_decay_per_s);
+}
+
+double st_note_damp(const st_patch *patch, const st_note *note)
+{
+    return fmax(fmax(patch->engine.body.damp, note->pressure),
+                note->stopped ? patch->own.release : 0);
+}
+
+void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_settings *settings)
+{
+    const st_entry *latest[ST_GROUPS];
+    st_patch_latest(patch, latest);
+    const bool recorded = st_entry_is(latest[ST_GROUP_BASE], "recording");
+    *settings = (st_note_settings){.spectrum = patch->spectrum,
+                                   .modulation = patch->modulation,
+                                   .damping = patch->damping,
+                                   .engine = patch->engine,
+                                   .single = patch->single,
+                                   .pan = st_note_pan(note, patch->own.spread),
+                                   .seeded = stamp_of(latest[ST_GROUP_SEED]) * 2 * ST_MAX_SEED +
+                                             (uint64_t)patch->engine.seed,
+                                   .restart = patch->restart};
+    settings->engine.body.damp = st_note_damp(patch, note);
+    set_material(patch, latest, recorded, settings);
+    if (recorded)
+        set_recording(&patch->recording, latest, settings);
+    set_bands(patch, latest, recorded, settings);
+    set_pitch(patch, note, latest, settings);
+    set_strike(patch, note, latest, settings);
+}
+
+/* The law in force, as nearly as a `damping` can say it. */
+static st_damping nearest_damping(const st_note_settings *settings)
+{
+    st_damping law = settings->substance.damping;
+    st_mode centres[ST_BANDS];
+    st_modes modes = {centres, ST_BANDS, ST_BANDS};
+    for (int band = 0; band < ST_BANDS; band++)
+        centres[band] = (st_mode){st_bark_centre_hz(band), 1, 0};
+    st_damp_modes(&settings->damping, &modes);
+    if (settings->recorded_law)
+        return *settings->recorded_law;
+    if (settings->damping.source == ST_LAW_OFF && settings->spectrum.base == ST_BASE_MODES)
+        modes = settings->spectrum.modes;
+    else if (settings->damping.law.kind == ST_DECAY_EXPONENTIAL)
+        return settings->damping.law.damping;
+    st_damping_fit(&modes, NULL, &law);
+    return law;
+}
+
+static void keep_atoms(void *atoms, const st_message *message)
+{
+    memcpy(atoms, message->atom, (size_t)message->count * sizeof(st_atom));
+}
+
+void st_present_values(const st_patch *patch, const st_entry *row, st_atom atoms[ST_MAX_VALUES])
+{
+    const st_entry *given = st_patch_find(patch, row->row, row->part);
+    for (int i = 0; i < ST_MAX_VALUES; i++)
+        atoms[i] = (st_atom){NULL, st_row_argument(row->row, i)->initial};
+    if (given ? given->count > 0 : !row->row->selector.size)
+        st_row_send(row->row, (const char *)patch + row->stage->offset, row->part, row->count,
+                    (st_sink){keep_atoms, atoms});
+    if (given)
+        return;
+    double pair[2] = {patch->disk.place.radius, patch->disk.place.degrees};
+    st_note_settings settings;
+    st_note_settings_of(patch, &(st_note){.key = ST_MIDDLE_C}, &settings);
+    if (st_entry_is(row, "xy")) {
+        st_place_to_xy(patch->disk.place, pair);
+    } else if (st_entry_is(row, "dilation")) {
+        pair[0] = settings.spectrum.dilation.scale;
+        pair[1] = settings.spectrum.dilation.stiffness;
+    } else if (st_entry_is(row, "damping")) {
+        const st_damping law = nearest_damping(&settings);
+        pair[0] = law.global;
+        pair[1] = law.relative_per_hz;
+    } else if (!st_entry_is(row, "polar")) {
+        return;
+    }
+    for (int i = 0; i < 2; i++)
+        atoms[i] = (st_atom){NULL, st_patch_round(patch, pair[i])};
+}

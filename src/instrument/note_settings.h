@@ -1,0 +1,33 @@
+/* The top layer at work: what the patch means for one note, as the settings of each stage below.
+ * [struckmap] and [materialspace] do the same in a Pd patch. */
+#ifndef STRUCK_INSTRUMENT_NOTE_SETTINGS_H
+#define STRUCK_INSTRUMENT_NOTE_SETTINGS_H
+
+#include "instrument/allocator.h"
+#include "instrument/patch.h"
+
+/* Its lists belong to the patch. */
+typedef struct {
+    st_substance substance; /* at the place on the disk */
+    st_spectrum_settings spectrum;
+    st_modulation_settings modulation;
+    st_damping_settings damping;
+    st_engine_settings engine;
+    bool single;
+    double pitch_hz; /* a chord takes its place */
+    double force;
+    double pan;
+    uint64_t seeded; /* changes whenever a seed is given; 0 without one */
+    uint64_t restart;
+    const st_damping *recorded_law; /* while the recording decays by its own rates */
+} st_note_settings;
+
+void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_settings *settings);
+
+/* The extra damping of a note: that of the patch, of pressure or of its release. */
+double st_note_damp(const st_patch *patch, const st_note *note);
+
+/* The values of a row that is no list: as they were given, or as the layers above give them. */
+void st_present_values(const st_patch *patch, const st_entry *row, st_atom atoms[ST_MAX_VALUES]);
+
+#endif

@@ -1,0 +1,60 @@
+/* The settings that only the instrument has. */
+#include "instrument/limiter.h"
+#include "instrument/patch.h"
+
+#define OWN(member) .field = ST_FIELD(st_own_settings, member)
+#define A_FADER(member, value)                                                                     \
+    {                                                                                              \
+        {                                                                                          \
+            ST_A_FADER("a number"), .initial = value, OWN(member)                                  \
+        }                                                                                          \
+    }
+#define A_KEY(what, value, member) ST_A_WHOLE(what, 0, ST_MIDI_MAX), .initial = value, OWN(member)
+#define OF_PLAYER .lifetime = ST_OF_PLAYER
+
+static bool pads_differ(const st_call *call)
+{
+    return call->value[1] != call->value[2];
+}
+
+static const st_row own_rows[] = {
+    {"size", A_FADER(size, 0.5), .lifetime = ST_OF_OBJECT, .ends = ST_ENDS(PITCH),
+     .stale = ST_STALE_PITCH},
+    {"hardness", A_FADER(hardness, 0.5), .lifetime = ST_OF_OBJECT,
+     .ends = ST_ENDS(BRIGHTNESS) | ST_ENDS(ATTACK)},
+    {"force", A_FADER(force, 1), .lifetime = ST_OF_SOUND},
+    {"recording", .rule = "it needs a sound from 'analyse' first", .lifetime = ST_OF_OBJECT,
+     .group = ST_GROUP_BASE, .ends = ST_ENDS(BASE), .stale = ST_STALE_ALL},
+    {"volume", {{ST_A_NUMBER("a factor", 0, ST_MAX_VOLUME), .initial = 1, OWN(volume)}}, OF_PLAYER},
+    {"release", A_FADER(release, 0), OF_PLAYER, .stale = ST_STALE_BODY},
+    {"spread", A_FADER(spread, 0.5), OF_PLAYER, .stale = ST_STALE_BODY},
+    {"pads",
+     {{ST_A_SWITCH, OWN(pads)},
+      {A_KEY("the key of the biggest size", 35, biggest_pad)},
+      {A_KEY("that of the smallest", 81, smallest_pad)}},
+     .forms = ST_FORM(1),
+     .allows = pads_differ,
+     .rule = "the keys must differ",
+     OF_PLAYER},
+    {NULL},
+};
+
+const st_table st_own_table = {own_rows, sizeof(st_own_settings), NULL};
+
+#define AT(member) .field = ST_FIELD(st_recording, member)
+#define PART(has)                                                                                  \
+    .selector = ST_FIELD(st_recording, has), .tag = true, .lifetime = ST_OF_SOUND,                 \
+    .stale = ST_STALE_ALL
+
+static const st_row recording_rows[] = {
+    {"modes", ST_TAKES_MODES, .list = ST_FIELD(st_recording, modes), PART(has_modes)},
+    {"damping",
+     {{ST_GLOBAL_DAMPING, AT(damping.global)}, {ST_RELATIVE_DAMPING, AT(damping.relative_per_hz)}},
+     PART(has_damping)},
+    {"bands", {{ST_BAND_DECAYS, AT(band_decay_per_s[0])}}, PART(has_bands)},
+    {"bandgains", {{ST_BAND_GAINS(ST_MAX_AMPLITUDE), AT(band_gain[0])}}, PART(has_band_gains)},
+    {"noise", {{ST_A_FADER("a number"), AT(noise)}}, PART(has_noise)},
+    {NULL},
+};
+
+const st_table st_recording_table = {recording_rows, sizeof(st_recording), NULL};

@@ -1,0 +1,136 @@
+/* Reading and writing presets, and finding those of the library. */
+#include "instrument/instrument.h"
+
+#include <stdlib.h>
+
+#define MAX_PROGRAMS 128
+
+typedef struct {
+    char name[MAX_PROGRAMS][ST_MAX_WORD_CHARS + 1];
+    int count;
+} programs;
+
+static bool take_program(void *context, const st_message *message, st_preset_fault *fault)
+{
+    (void)fault;
+    programs *list = context;
+    if (list->count < MAX_PROGRAMS)
+        snprintf(list->name[list->count++], sizeof list->name[0], "%s", message->name);
+    return true;
+}
+
+/* Reads a list of programs or, without one, applies a preset. Says what is wrong, and where, if the
+ * file cannot be taken whole. */
+static bool read_file(struck *x, const char *verb, const char *path, programs *list)
+{
+    char *bytes = NULL;
+    size_t size = 0;
+    st_preset_fault fault = {0};
+    st_state next;
+    const char *cause = st_file_load(path, ST_MAX_PRESET_BYTES + 1, &bytes, &size);
+    const bool taken =
+        !cause && (list ? st_preset_parse(bytes, size, false, take_program, list, &fault)
+                        : st_state_read(&next, &x->state, bytes, size, &fault));
+    free(bytes);
+    if (taken && !list)
+        st_instrument_become(x, &next);
+    else if (!taken && fault.line > 0)
+        st_refuse(x, verb, "%s, line %d: %s", path, fault.line, fault.text);
+    else if (!taken)
+        st_refuse(x, verb, "%s: %s", path, cause ? cause : fault.text);
+    return taken;
+}
+
+static bool read_from_library(struck *x, const st_call *call, const char *name, programs *list)
+{
+    char path[ST_MAX_TEXT] = "";
+    st_append(path, "%s/%s%s", x->preset_folder[0] ? x->preset_folder : "presets", name,
+              list ? ".list" : ".txt");
+    return read_file(x, call->row->name, path, list);
+}
+
+static bool list_programs(struck *x, const st_call *call, programs *list)
+{
+    list->count = 0;
+    return read_from_library(x, call, "programs", list) && list->count > 0;
+}
+
+static bool apply_program(struck *x, const st_call *call, const char *name)
+{
+    if (read_from_library(x, call, name, NULL))
+        st_send_word(st_reports(x), "preset", name);
+    return true;
+}
+
+static bool preset(void *x, const st_call *call)
+{
+    char name[ST_MAX_TEXT];
+    programs list;
+    if (!st_read_text(call->message, 0, name))
+        return false;
+    for (char *c = name; *c; c++)
+        *c = (char)(strchr(" _", *c) ? '-' : (*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c));
+    if (!list_programs(x, call, &list))
+        return true;
+    for (int i = 0; i < list.count; i++)
+        if (st_same_text(list.name[i], name))
+            return apply_program(x, call, name);
+    return false;
+}
+
+static bool program(void *x, const st_call *call)
+{
+    programs list;
+    return !list_programs(x, call, &list) ||
+           apply_program(x, call, list.name[((int)call->value[0] - 1) % list.count]);
+}
+
+static bool presets(void *x, const st_call *call)
+{
+    programs list;
+    st_atom names[MAX_PROGRAMS];
+    if (!list_programs(x, call, &list))
+        return true;
+    for (int i = 0; i < list.count; i++)
+        names[i] = (st_atom){list.name[i], 0};
+    st_send(st_reports(x), &(st_message){"presets", list.count, names});
+    return true;
+}
+
+static bool read_preset(void *target, const st_call *call)
+{
+    struck *x = target;
+    char name[ST_MAX_TEXT], path[ST_MAX_TEXT];
+    if (!st_read_text(call->message, 0, name) || !st_host_find(&x->host, name, true, path))
+        return false;
+    if (read_file(x, "read", path, NULL))
+        st_send_word(st_reports(x), "preset", name);
+    return true;
+}
+
+static bool write_preset(void *target, const st_call *call)
+{
+    struck *x = target;
+    char name[ST_MAX_TEXT], path[ST_MAX_TEXT];
+    if (!st_read_text(call->message, 0, name) || !st_host_find(&x->host, name, false, path))
+        return false;
+    char *text = st_state_write(&x->state);
+    const char *cause = text ? st_file_replace(path, text) : "out of memory";
+    free(text);
+    if (cause)
+        return st_refuse(x, "write", "%s: %s", path, cause);
+    st_send_word(st_reports(x), "written", name);
+    return true;
+}
+
+const st_row st_preset_rows[] = {
+    {"preset",
+     {{ST_THE_REST("one of the names that 'presets' lists")}},
+     .rule = "'read' takes a file",
+     .act = preset},
+    {"program", {{ST_A_WHOLE("a whole number", 1, MAX_PROGRAMS)}}, .act = program},
+    {"presets", .act = presets},
+    {"read", {{ST_THE_REST(ST_FILE_NAME)}}, .act = read_preset},
+    {"write", {{ST_THE_REST(ST_FILE_NAME)}}, .act = write_preset},
+    {NULL},
+};

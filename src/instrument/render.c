@@ -1,0 +1,70 @@
+/* The instrument's samples. Changes reach the ringing voices here, as many in each run as its share
+ * of the processor allows, so that no run has to wait for all of them. */
+#include "base/samples.h"
+#include "instrument/instrument.h"
+
+/* In the units of st_chain_cost. It is about a quarter of one core of a desktop processor. */
+#define WORK_PER_MS 4000.0
+#define MIN_RATE_HZ 1000
+#define MAX_RATE_HZ 1e8
+
+bool struck_set_rate(struck *x, double rate_hz)
+{
+    if (!(rate_hz >= MIN_RATE_HZ && rate_hz <= MAX_RATE_HZ)) {
+        st_refuse(x, "rate", "takes a sample rate from %d Hz up", MIN_RATE_HZ);
+        return st_instrument_finish(x);
+    }
+    x->rate_hz = rate_hz;
+    st_limiter_set_rate(&x->limiter, rate_hz);
+    for (int i = 0; i < x->allocator.count; i++)
+        st_engine_set_rate(&x->voices[i].engine, rate_hz);
+    return true;
+}
+
+static void update_voices(struck *x, const st_block *run)
+{
+    const double most = WORK_PER_MS * ST_RUN / run->samples_per_ms;
+    x->credit = fmin(x->credit + most * run->length / ST_RUN, most);
+    for (int seen = 0; seen < x->allocator.count && x->credit > 0; seen++) {
+        st_voice *voice = &x->voices[x->turn];
+        voice->waits &= !voice->engine.idle;
+        if (voice->waits && st_block_offset(run, voice->since_ms) < run->length) {
+            st_overlay overlay;
+            st_note_settings settings;
+            st_settings_of_voice(x, x->turn, &overlay, &settings);
+            x->credit -= st_voice_update(voice, &settings);
+        }
+        x->turn = x->turn + 1 < x->allocator.count ? x->turn + 1 : 0;
+    }
+}
+
+static void limit(struck *x, const st_block *run, float *left, float *right)
+{
+    x->limiter.volume = x->state.patch.own.volume;
+    if (!x->has_run)
+        x->limiter.volume_now = x->limiter.volume;
+    x->has_run = true;
+    const int cleared_at =
+        x->forgets ? st_max_int(0, st_block_offset(run, x->forget_ms)) : run->length;
+    st_limiter_run(&x->limiter, left, right, cleared_at);
+    if (cleared_at == run->length)
+        return;
+    x->forgets = false;
+    st_limiter_forget(&x->limiter, st_crossfade_length(x->rate_hz));
+    st_limiter_run(&x->limiter, left + cleared_at, right + cleared_at, run->length - cleared_at);
+}
+
+void st_instrument_render(struck *x, const st_block *block, int offset, float *left, float *right,
+                          int length)
+{
+    const uint64_t host_mode = st_denormals_off();
+    const st_block run = st_block_part(block, offset, length);
+    update_voices(x, &run);
+    memset(left, 0, (size_t)length * sizeof *left);
+    memset(right, 0, (size_t)length * sizeof *right);
+    for (int i = 0; i < x->allocator.count; i++)
+        if (!x->voices[i].engine.idle)
+            st_voice_render(&x->voices[i], &run, left, right);
+    limit(x, &run, left, right);
+    st_denormals_restore(host_mode);
+}

@@ -1,0 +1,95 @@
+#include "instrument/voice.h"
+
+#include "base/random.h"
+#include "base/samples.h"
+
+#define PAN_GLIDE_S 0.005
+/* Of an update, whatever the number of modes. */
+#define FIXED_COST 40
+
+bool st_voice_init(st_voice *voice, int number)
+{
+    voice->number = number;
+    voice->chain.stale = ST_STALE_ALL;
+    return st_engine_init(&voice->engine, st_fresh_seed(voice));
+}
+
+void st_voice_free(st_voice *voice)
+{
+    st_overrides_free(&voice->overrides);
+    st_chain_free(&voice->chain);
+    st_engine_free(&voice->engine);
+}
+
+/* Equal power. The gains are set where they end, and rendering works back from there. */
+static void move_to(st_voice *voice, double pan, bool glides)
+{
+    if (glides && pan == voice->pan)
+        return;
+    const double angle = (pan + 1) * ST_PI / 4;
+    const int samples = glides ? 1 + (int)(PAN_GLIDE_S * voice->engine.settings.rate_hz) : 0;
+    for (int side = 0; side < 2; side++) {
+        const float now = voice->gain[side] - voice->step[side] * (float)voice->gliding;
+        voice->gain[side] = (float)(side ? sin(angle) : cos(angle));
+        voice->step[side] = glides ? (voice->gain[side] - now) / (float)samples : 0;
+    }
+    voice->gliding = samples;
+    voice->pan = pan;
+}
+
+static void configure(st_voice *voice, const st_note_settings *settings, bool rings, double now_ms)
+{
+    st_engine_configure(&voice->engine, &settings->engine, ST_STALE_BODY, now_ms);
+    if (settings->seeded && settings->seeded != voice->seeded)
+        st_engine_seed(&voice->engine,
+                       (uint64_t)(settings->engine.seed + voice->number) % ST_MAX_SEED, now_ms);
+    voice->seeded = settings->seeded;
+    voice->waits = false;
+    move_to(voice, settings->pan, rings);
+}
+
+bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_settings *settings,
+                     bool rings, const st_moment *moment)
+{
+    if (!st_chain_copy(&voice->chain, chain) ||
+        !st_engine_set_modes(&voice->engine, &chain->modes, moment->now_ms))
+        return false;
+    configure(voice, settings, rings, moment->now_ms);
+    st_engine_strike(&voice->engine, settings->force, moment);
+    return true;
+}
+
+void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms)
+{
+    if (!voice->waits)
+        voice->since_ms = now_ms;
+    voice->waits = st_chain_reserve(&voice->chain, settings) &&
+                   st_engine_reserve(&voice->engine, st_chain_count(&voice->chain, settings));
+}
+
+int st_voice_update(st_voice *voice, const st_note_settings *settings)
+{
+    const int cost = FIXED_COST + st_chain_cost(&voice->chain, settings);
+    if (st_chain_update(&voice->chain, settings))
+        st_engine_set_modes(&voice->engine, &voice->chain.modes, voice->since_ms);
+    configure(voice, settings, true, voice->since_ms);
+    return cost;
+}
+
+static void add_side(const float *restrict sound, float gain, float step, int gliding,
+                     float *restrict out, int length)
+{
+    for (int i = 0; i < length && i < gliding; i++)
+        out[i] -= step * (float)(gliding - i) * sound[i];
+    for (int i = 0; i < length; i++)
+        out[i] += gain * sound[i];
+}
+
+void st_voice_render(st_voice *voice, const st_block *run, float *left, float *right)
+{
+    _Alignas(64) float sound[ST_RUN];
+    st_engine_render(&voice->engine, run, 0, NULL, sound, run->length);
+    add_side(sound, voice->gain[0], voice->step[0], voice->gliding, left, run->length);
+    add_side(sound, voice->gain[1], voice->step[1], voice->gliding, right, run->length);
+    voice->gliding = st_max_int(0, voice->gliding - run->length);
+}

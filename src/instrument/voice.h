@@ -1,0 +1,38 @@
+/* One voice: a chain, an engine and a place between left and right. [struckvoice~] is the same as a
+ * Pd patch. */
+#ifndef STRUCK_INSTRUMENT_VOICE_H
+#define STRUCK_INSTRUMENT_VOICE_H
+
+#include "instrument/chain.h"
+#include "instrument/overrides.h"
+
+typedef struct {
+    bool waits;      /* for a change that has not reached it yet… */
+    double since_ms; /* …and that came at this time */
+    int number;      /* from 1. It is added to the seed, so that each voice has noise of its own */
+    uint64_t seeded;
+    double pan;
+    float gain[2], step[2];
+    int gliding; /* samples until the gains are those of `pan` */
+    st_overrides overrides;
+    st_chain chain;
+    st_engine engine;
+} st_voice;
+
+/* It must be all zeros, and must be freed even if this is false, for lack of memory. */
+bool st_voice_init(st_voice *voice, int number);
+void st_voice_free(st_voice *voice);
+
+/* Takes modes that were worked out for these settings, and strikes them. False without memory. */
+bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_settings *settings,
+                     bool rings, const st_moment *moment);
+/* Makes room for new settings, and notes that they wait. */
+void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms);
+/* Takes the settings that it expected, without allocating. Returns the work that this took, in the
+ * units of st_chain_cost. */
+int st_voice_update(st_voice *voice, const st_note_settings *settings);
+
+/* Adds a run of at most ST_RUN samples. */
+void st_voice_render(st_voice *voice, const st_block *run, float *left, float *right);
+
+#endif

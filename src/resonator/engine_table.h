@@ -1,0 +1,22 @@
+/* The settings of [impact~], but for its modes. They fill an st_engine_settings. */
+#ifndef STRUCK_RESONATOR_ENGINE_TABLE_H
+#define STRUCK_RESONATOR_ENGINE_TABLE_H
+
+#include "base/table.h"
+#include "resonator/engine.h"
+
+typedef struct {
+    st_body_settings body; /* its rate is not used */
+    st_touch touch;
+    float attack_ms;
+    int seed;
+    int kernel;
+} st_engine_settings;
+
+extern const st_table st_engine_table;
+
+/* Takes all but the seed. What rings follows only if `stale` has ST_STALE_BODY. */
+void st_engine_configure(st_engine *engine, const st_engine_settings *settings, unsigned stale,
+                         double now_ms);
+
+#endif
