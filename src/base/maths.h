@@ -41,6 +41,13 @@ static inline double st_lerp(double from, double to, double fraction)
     return from + (to - from) * fraction;
 }
 
+/* GCC 12 can drop a plain cast there and back when it vectorises. */
+static inline double st_round_to_single(double x)
+{
+    const volatile float single = (float)x;
+    return single;
+}
+
 static inline double st_db_to_factor(double db)
 {
     return pow(10, db / 20);

@@ -58,7 +58,7 @@ static void pass_on(st_modes *modes, bool single)
         *mode = st_mode_within_limits(mode);
         if (single)
             *mode =
-                (st_mode){(float)mode->freq_hz, (float)mode->amplitude, (float)mode->decay_per_s};
+                (st_mode){st_round_to_single(mode->freq_hz), st_round_to_single(mode->amplitude), st_round_to_single(mode->decay_per_s)};
     }
 }
 

@@ -96,7 +96,7 @@ static inline bool st_entry_is(const st_entry *entry, const char *name)
 
 static inline double st_patch_round(const st_patch *patch, double number)
 {
-    return patch->single ? (float)number : number;
+    return patch->single ? st_round_to_single(number) : number;
 }
 
 bool st_patch_plays_recording(const st_patch *patch);
