@@ -1,7 +1,7 @@
 #include "instrument/chain.h"
 
 /* Measured against the work on one mode, from here to the engine's tables. */
-#define COST_OF_A_BASE_PARTIAL 2
+#define COST_OF_A_BASE_PARTIAL 1
 #define COST_OF_A_SOLVED_PARTIAL 10
 #define MOST_COST_OF_SOLVING 6000
 
@@ -58,7 +58,8 @@ static void pass_on(st_modes *modes, bool single)
         *mode = st_mode_within_limits(mode);
         if (single)
             *mode =
-                (st_mode){st_round_to_single(mode->freq_hz), st_round_to_single(mode->amplitude), st_round_to_single(mode->decay_per_s)};
+                (st_mode){st_round_to_single(mode->freq_hz), st_round_to_single(mode->amplitude),
+                          st_round_to_single(mode->decay_per_s)};
     }
 }
 

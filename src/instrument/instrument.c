@@ -5,6 +5,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#define SPARE_VOICES 3
+
 struck *st_instrument_new(int voices, double rate_hz, bool single)
 {
     struck *x = calloc(1, sizeof *x);
@@ -85,18 +87,34 @@ const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *ove
     return patch;
 }
 
+/* The voices that the next notes would take get their memory ahead of time. */
+static void prepare_voices(struck *x, const st_note_settings *settings)
+{
+    for (int i = 0, spare = 0; i < x->allocator.count && spare < SPARE_VOICES; i++)
+        if (x->voices[i].engine.idle && st_voice_reserve(&x->voices[i], settings))
+            spare++;
+}
+
+void st_instrument_show_note(struck *x, bool afresh, bool placed, st_overlay *overlay,
+                             st_note_settings *settings)
+{
+    const st_patch *patch = st_settings_of_voice(x, x->shown, overlay, settings);
+    st_instrument_spend(x, st_chain_cost(&x->monitor.chain, settings));
+    st_monitor_update(&x->monitor, patch, settings, afresh, placed);
+    prepare_voices(x, settings);
+}
+
 void st_instrument_show(struck *x, bool afresh, bool placed)
 {
     st_overlay overlay;
     st_note_settings settings;
-    const st_patch *patch = st_settings_of_voice(x, x->shown, &overlay, &settings);
-    st_monitor_update(&x->monitor, patch, &settings, afresh, placed);
+    st_instrument_show_note(x, afresh, placed, &overlay, &settings);
 }
 
 void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
 {
     for (int i = 0; i < x->allocator.count; i++) {
-        if (x->voices[i].engine.idle ||
+        if (x->voices[i].engine.idle || x->voices[i].cleared ||
             !st_note_is_addressed(&x->allocator.voice[i], channel, pitch))
             continue;
         st_overlay overlay;

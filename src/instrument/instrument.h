@@ -76,8 +76,13 @@ void st_instrument_become(struck *x, st_state *state);
 /* The settings of a voice's note or, for -1, of the root. The overlay must outlast them. */
 const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
                                      st_note_settings *settings);
-/* Lets the monitor report. The flags are those of st_monitor_update. */
+/* Lets the monitor report, with the flags of st_monitor_update, and gives the settings of its note,
+ * whose lists last as long as the overlay. */
+void st_instrument_show_note(struck *x, bool afresh, bool placed, st_overlay *overlay,
+                             st_note_settings *settings);
 void st_instrument_show(struck *x, bool afresh, bool placed);
+/* Work that a message has done leaves less for the voices in the next run. */
+void st_instrument_spend(struck *x, int cost);
 /* Has the voices that a channel and a pitch address follow a change. */
 void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch);
 

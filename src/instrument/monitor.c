@@ -1,9 +1,10 @@
 #include "instrument/monitor.h"
 
+#include "base/random.h"
+
 void st_monitor_free(st_monitor *monitor)
 {
     st_chain_free(&monitor->chain);
-    st_modes_free(&monitor->sent_modes);
 }
 
 static void send_report(const st_monitor *monitor, const st_report *report)
@@ -12,7 +13,7 @@ static void send_report(const st_monitor *monitor, const st_report *report)
     if (report->middle)
         st_send_tagged(monitor->sink, "middle", &message);
     else if (st_same_text(report->name, "modes"))
-        st_send_modes(monitor->sink, &monitor->sent_modes);
+        st_send_modes(monitor->sink, &monitor->chain.modes);
     else
         st_send(monitor->sink, &message);
 }
@@ -88,19 +89,18 @@ static void report_middle(st_monitor *monitor, const st_note_settings *settings)
         st_send_damping(sink, fitted);
 }
 
+/* The list can be long, so its report keeps only a hash. */
 static void report_modes(st_monitor *monitor)
 {
     const st_modes *modes = &monitor->chain.modes;
-    const st_modes *last = &monitor->sent_modes;
-    const size_t bytes = (size_t)modes->count * sizeof(st_mode);
+    st_random hash = {(uint64_t)modes->count};
+    for (int k = 0; k < modes->count; k++) {
+        uint64_t bits[3];
+        memcpy(bits, &modes->mode[k], sizeof bits);
+        hash.state = st_random_bits(&hash) + bits[0] + 3 * bits[1] + 5 * bits[2];
+    }
     st_warn_of_lost_sidebands(monitor->sink, monitor->chain.lost, &monitor->warned);
-    if (modes->count == last->count && (bytes == 0 || memcmp(modes->mode, last->mode, bytes) == 0))
-        return;
-    for (int i = 0; i < monitor->reports; i++)
-        if (st_same_text(monitor->sent[i].name, "modes"))
-            forget(monitor, i);
-    if (st_modes_copy(&monitor->sent_modes, modes))
-        report_if_new(monitor, &(st_message){"modes", 0, &(st_atom){0}}, false);
+    st_send_number((st_sink){take_plain, monitor}, "modes", (double)(st_random_bits(&hash) >> 11));
 }
 
 /* Sidebands that the disk gave keep their places, in silence, until the restart after this one. */

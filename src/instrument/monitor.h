@@ -18,7 +18,6 @@ typedef struct {
     st_chain chain;
     st_report sent[ST_MAX_REPORTS]; /* the last of each name, oldest first */
     int reports;
-    st_modes sent_modes;
     uint64_t restart;
     bool was_rough; /* the disk gave roughness */
     bool warned;    /* that sidebands are lost, and they still are */

@@ -31,10 +31,9 @@ static void strike_note(struck *x, double key, double velocity, int channel)
 
     st_overlay overlay;
     st_note_settings settings;
-    const st_patch *patch = st_settings_of_voice(x, x->shown, &overlay, &settings);
-    st_monitor_update(&x->monitor, patch, &settings, afresh, false);
+    st_instrument_show_note(x, afresh, false, &overlay, &settings);
     if (before.level > 0 && before.pitch != note.pitch)
-        st_engine_clear(&voice->engine, &x->moment);
+        st_voice_clear(voice, &x->moment);
     if (st_voice_strike(voice, &x->monitor.chain, &settings, before.level > 0, &x->moment))
         st_send_numbers(st_reports(x), "note", 3, (double[]){note.pitch, velocity, x->shown + 1});
     else
@@ -124,11 +123,8 @@ static bool clear(void *target, const st_call *call)
 {
     (void)call;
     struck *x = target;
-    for (int i = 0; i < x->allocator.count; i++) {
-        x->voices[i].waits = false;
-        if (!x->voices[i].engine.idle)
-            st_engine_clear(&x->voices[i].engine, &x->moment);
-    }
+    for (int i = 0; i < x->allocator.count; i++)
+        st_voice_clear(&x->voices[i], &x->moment);
     return true;
 }
 

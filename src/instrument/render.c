@@ -3,8 +3,8 @@
 #include "base/samples.h"
 #include "instrument/instrument.h"
 
-/* In the units of st_chain_cost. It is about a quarter of one core of a desktop processor. */
-#define WORK_PER_MS 4000.0
+/* In the units of st_chain_cost. It is about a sixth of one core of a desktop processor. */
+#define WORK_PER_MS 2500.0
 #define MIN_RATE_HZ 1000
 #define MAX_RATE_HZ 1e8
 
@@ -21,6 +21,11 @@ bool struck_set_rate(struck *x, double rate_hz)
     return true;
 }
 
+void st_instrument_spend(struck *x, int cost)
+{
+    x->credit = fmin(x->credit, fmax(x->credit - cost, -WORK_PER_MS * 1000 * ST_RUN / x->rate_hz));
+}
+
 static void update_voices(struck *x, const st_block *run)
 {
     const double most = WORK_PER_MS * ST_RUN / run->samples_per_ms;
@@ -28,6 +33,10 @@ static void update_voices(struck *x, const st_block *run)
     for (int seen = 0; seen < x->allocator.count && x->credit > 0; seen++) {
         st_voice *voice = &x->voices[x->turn];
         voice->waits &= !voice->engine.idle;
+        if (voice->warm < voice->room)
+            x->credit -= st_voice_warm(voice, x->credit);
+        if (x->credit <= 0)
+            return;
         if (voice->waits && st_block_offset(run, voice->since_ms) < run->length) {
             st_overlay overlay;
             st_note_settings settings;

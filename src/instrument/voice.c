@@ -6,6 +6,9 @@
 #define PAN_GLIDE_S 0.005
 /* Of an update, whatever the number of modes. */
 #define FIXED_COST 40
+#define PAGE_BYTES 4096
+#define COST_OF_A_PAGE 40
+#define REGIONS 6
 
 bool st_voice_init(st_voice *voice, int number)
 {
@@ -55,16 +58,74 @@ bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_setti
         !st_engine_set_modes(&voice->engine, &chain->modes, moment->now_ms))
         return false;
     configure(voice, settings, rings, moment->now_ms);
+    voice->cleared = false;
+    voice->warm = voice->room;
     st_engine_strike(&voice->engine, settings->force, moment);
     return true;
+}
+
+void st_voice_clear(st_voice *voice, const st_moment *moment)
+{
+    voice->waits = false;
+    voice->cleared = true;
+    if (!voice->engine.idle)
+        st_engine_clear(&voice->engine, moment);
+}
+
+typedef struct {
+    void *start;
+    size_t bytes;
+} region;
+
+static size_t find_regions(const st_voice *voice, region found[REGIONS])
+{
+    const st_spectrum *spectrum = &voice->chain.spectrum;
+    const st_modes *lists[REGIONS - 1] = {&spectrum->source, &spectrum->bent, &spectrum->result,
+                                          &voice->chain.modes, &voice->engine.modes};
+    const st_bank *bank = &voice->engine.body.bank;
+    found[0] = (region){bank->memory, st_bank_bytes(bank->capacity)};
+    size_t bytes = found[0].bytes;
+    for (int i = 1; i < REGIONS; bytes += found[i++].bytes)
+        found[i] = (region){lists[i - 1]->mode, (size_t)lists[i - 1]->capacity * sizeof(st_mode)};
+    return bytes;
+}
+
+bool st_voice_reserve(st_voice *voice, const st_note_settings *settings)
+{
+    region regions[REGIONS];
+    const size_t before = find_regions(voice, regions);
+    const bool reserved =
+        st_chain_reserve(&voice->chain, settings) &&
+        st_engine_reserve(&voice->engine, st_chain_count(&voice->chain, settings));
+    const size_t room = find_regions(voice, regions);
+    if (room != before) {
+        voice->room = room;
+        voice->warm = 0;
+    }
+    return reserved;
+}
+
+int st_voice_warm(st_voice *voice, double most)
+{
+    region regions[REGIONS];
+    size_t start = 0;
+    int cost = 0;
+    voice->room = find_regions(voice, regions);
+    for (int i = 0; i < REGIONS; start += regions[i++].bytes) {
+        for (; voice->warm < start + regions[i].bytes && cost < most; voice->warm += PAGE_BYTES) {
+            volatile char *byte = (char *)regions[i].start + (voice->warm - start);
+            *byte = *byte;
+            cost += COST_OF_A_PAGE;
+        }
+    }
+    return cost;
 }
 
 void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms)
 {
     if (!voice->waits)
         voice->since_ms = now_ms;
-    voice->waits = st_chain_reserve(&voice->chain, settings) &&
-                   st_engine_reserve(&voice->engine, st_chain_count(&voice->chain, settings));
+    voice->waits = st_voice_reserve(voice, settings);
 }
 
 int st_voice_update(st_voice *voice, const st_note_settings *settings)

@@ -9,8 +9,10 @@
 typedef struct {
     bool waits;      /* for a change that has not reached it yet… */
     double since_ms; /* …and that came at this time */
+    bool cleared;    /* since its last strike: the old sound fades as it was */
     int number;      /* from 1. It is added to the seed, so that each voice has noise of its own */
     uint64_t seeded;
+    size_t room, warm; /* the bytes of its lists and tables, and how many have been touched */
     double pan;
     float gain[2], step[2];
     int gliding; /* samples until the gains are those of `pan` */
@@ -26,6 +28,12 @@ void st_voice_free(st_voice *voice);
 /* Takes modes that were worked out for these settings, and strikes them. False without memory. */
 bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_settings *settings,
                      bool rings, const st_moment *moment);
+void st_voice_clear(st_voice *voice, const st_moment *moment);
+/* Makes room for a note with these settings. False without memory. */
+bool st_voice_reserve(st_voice *voice, const st_note_settings *settings);
+/* The system maps new memory only when it is first touched, which for thousands of modes takes
+ * longer than a block. This touches some of it, and returns the work done, about `most` at most. */
+int st_voice_warm(st_voice *voice, double most);
 /* Makes room for new settings, and notes that they wait. */
 void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms);
 /* Takes the settings that it expected, without allocating. Returns the work that this took, in the
