@@ -62,7 +62,7 @@ static bool read_atom(const st_argument *argument, const st_atom *atom, double *
 
 static bool check_list(const st_row *row, const st_message *message)
 {
-    const int width = st_row_width(row);
+    const int width = st_max_int(1, st_row_width(row));
     bool good = message->count % width == 0 && message->count / width <= ST_MAX_MODES &&
                 (message->count > 0 || (row->forms & ST_FORM(0)));
     for (int first = 0; good && first < message->count; first += width)
@@ -136,7 +136,7 @@ static st_modes *list_of(const st_row *row, void *settings)
 
 static bool store_list(const st_row *row, const st_message *message, st_modes *list)
 {
-    const int width = st_row_width(row);
+    const int width = st_max_int(1, st_row_width(row));
     if (!st_modes_resize(list, message->count / width))
         return false;
     for (int i = 0; i < width; i++) {

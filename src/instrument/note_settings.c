@@ -13,7 +13,7 @@ static bool has_value(const st_entry *entry)
 }
 
 /* Each step is rounded as [struckmap]'s [expr] and [mtof] round it. An error in the last bit would
- * shift the phase of a high partial audibly little, but measurably. */
+ * shift the phase of a high partial by far more than the engine's own error. */
 static double pitch_hz_of(const st_patch *patch, const st_note *note, const st_entry *given)
 {
 #define ROUND(number) st_patch_round(patch, number)
@@ -171,13 +171,14 @@ static st_damping nearest_damping(const st_note_settings *settings)
     st_mode centres[ST_BANDS];
     st_modes modes = {centres, ST_BANDS, ST_BANDS};
     for (int band = 0; band < ST_BANDS; band++)
-        centres[band] = (st_mode){st_bark_centre_hz(band), 1, 0};
+        centres[band] = (st_mode){st_bark_centre_hz(band), 1, ST_BASE_DECAY_PER_S};
     st_damp_modes(&settings->damping, &modes);
     if (settings->recorded_law)
         return *settings->recorded_law;
     if (settings->damping.source == ST_LAW_OFF && settings->spectrum.base == ST_BASE_MODES)
         modes = settings->spectrum.modes;
-    else if (settings->damping.law.kind == ST_DECAY_EXPONENTIAL)
+    else if (settings->damping.source != ST_LAW_OFF &&
+             settings->damping.law.kind == ST_DECAY_EXPONENTIAL)
         return settings->damping.law.damping;
     st_damping_fit(&modes, NULL, &law);
     return law;

@@ -225,8 +225,8 @@ static void add_first_settings(st_patch *patch)
         const st_entry *latest[ST_GROUPS];
         st_entry entry;
         st_patch_latest(patch, latest);
-        if (!st_patch_row_for(&message, &entry) || st_patch_find(patch, entry.row, 0) ||
-            (entry.row->group && latest[entry.row->group]))
+        if (!st_patch_row_for(&message, &entry) || !entry.row ||
+            st_patch_find(patch, entry.row, 0) || (entry.row->group && latest[entry.row->group]))
             continue;
         if (value->text || value->number != 0)
             take_setting(patch, &message);

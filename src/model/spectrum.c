@@ -6,7 +6,6 @@
 
 #include <stddef.h>
 
-#define BASE_DECAY_PER_S 5.0
 /* Bounds that keep every product finite and clear of denormals, far beyond what can be heard. */
 #define TINY 1e-30
 #define HUGE_FACTOR 1e30
@@ -160,7 +159,7 @@ static void build_base(st_modes *source, const st_spectrum_settings *settings)
     for (int k = 0; k < source->count; k++)
         source->mode[k] =
             (st_mode){settings->base == ST_BASE_RATIOS ? settings->ratios.mode[k].freq_hz : 0, 1,
-                      BASE_DECAY_PER_S};
+                      ST_BASE_DECAY_PER_S};
     if (settings->base == ST_BASE_SHAPE)
         st_shape_ratios(settings->shape, source);
     if (settings->base == ST_BASE_POWER)

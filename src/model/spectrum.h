@@ -6,6 +6,7 @@
 #include "model/shapes.h"
 
 #define ST_MAX_NOTES 4
+#define ST_BASE_DECAY_PER_S 5.0
 #define ST_CHORD_PARTIALS 24
 
 typedef enum {

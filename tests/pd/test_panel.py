@@ -96,7 +96,8 @@ def test_the_instrument_takes_both_ends_of_every_fader():
 
 
 def test_the_panel_offers_every_shape_and_has_room_for_every_preset():
-    names = re.search(r"st_shape_names.*?\{(.*?)\}", (ROOT / "src/model/shapes.c").read_text(), re.S)
+    names = re.search(r"st_shape_names.*?\{(.*?)\}",
+                      (ROOT / "src/model/shapes.c").read_text(), re.S)
     offered = re.findall(r"symbol (\w+)", " ".join(box.text for box in
                                                    LAYOUT.subpatch("switches").boxes))
     assert offered == re.findall(r'"(\w+)"', names[1])

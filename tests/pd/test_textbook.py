@@ -66,7 +66,7 @@ def sound_settings(result):
 def test_random_settings(seed):
     random = np.random.default_rng(seed)
     plan, settings = draw_settings(random)
-    key, velocity, bend = (round(random.uniform(*span), 2) for span in ((36, 84), (20, 127), (-2, 2)))
+    key, velocity, bend = np.round(random.uniform((36, 20, -2), (84, 127, 2)), 2)
     result = play([*plan, *settings, f"spread 0, dump, bend {bend}, note {key} {velocity}"], MS)
     saved = sorted(sound_settings(result),
                    key=lambda line: not line.startswith(("reference", "layout", "strategy")))
