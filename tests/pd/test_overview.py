@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 import patchfile
+import tables
 from patchcheck import library_names
 from pdtest import ROOT, Patch, talk
 
@@ -15,7 +16,8 @@ def links(path):
 
 
 def test_the_overview_lists_every_object_and_example_once():
-    assert sorted(links(ROOT / "help/struck-overview.pd")) == sorted([*library_names(), *EXAMPLES])
+    current = library_names() - tables.LEGACY
+    assert sorted(links(ROOT / "help/struck-overview.pd")) == sorted([*current, *EXAMPLES])
 
 
 def test_each_lesson_links_to_the_next():
