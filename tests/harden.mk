@@ -12,11 +12,13 @@ FOR_DARWIN = $(filter Darwin,$(SYSTEM))
 PROBE_EXTENSION = $(if $(filter 64,$(FLOATSIZE)),$(DOUBLE_EXTENSION),pd_$(if $(FOR_DARWIN),darwin,linux))
 PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) tables.$(PROBE_EXTENSION) \
 	other/impact~.$(PROBE_EXTENSION) \
+	$(if $(filter Linux,$(SYSTEM)),symbols.$(PROBE_EXTENSION)) \
 	$(if $(filter gnu%,$(TRIPLET)),heap.so))
 
 $(PROBES)/probes.$(PROBE_EXTENSION): tests/probes/probes.c
 $(PROBES)/other/impact~.$(PROBE_EXTENSION): tests/probes/other_impact.c
-$(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c src/pd/common/object.h src/base/table.h
+$(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c $(wildcard src/pd/common/*.h src/base/*.h)
+$(PROBES)/symbols.$(PROBE_EXTENSION): tests/probes/symbols.c
 $(PROBES)/heap.so: tests/probes/heap.c
 $(PROBE_FILES):
 	@mkdir -p $(@D)
