@@ -1,17 +1,15 @@
-"""Where make has left [impactfit] out, the tests that stumble on it are skipped."""
+"""The mark `needs_analysis` skips a test or a case where make has left the analysis out."""
 import os
-import re
 
 import pytest
 
-LACKS = os.environ.get("ANALYSIS_LACKS")
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs_analysis: uses [impactfit] or `analyse`")
 
 
-@pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport(item, call):
-    report = (yield).get_result()
-    if not (LACKS and report.failed):
-        return
-    if re.search("impactfit|recordings", f"{item.nodeid} {report.longrepr}"):
-        report.outcome = "skipped"
-        report.longrepr = (str(item.path), 0, f"[impactfit] was left out, for lack of {LACKS}")
+def pytest_collection_modifyitems(items):
+    lacks = os.environ.get("ANALYSIS_LACKS")
+    for item in items:
+        if lacks and item.get_closest_marker("needs_analysis"):
+            item.add_marker(pytest.mark.skip(f"the analysis was left out, for lack of {lacks}"))

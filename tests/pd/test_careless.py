@@ -67,6 +67,7 @@ def test_deleted_while_busy_it_gives_back_all_its_memory(name):
     assert len(used) == 5 and min(b - a for a, b in zip(used, used[1:])) < 30 * 16
 
 
+@pytest.mark.needs_analysis
 @pytest.mark.parametrize("text, start", [("struck/impactfit", "open"),
                                          ("struck/struck~ 1", "analyse")])
 def test_deleted_or_interrupted_during_an_analysis(text, start):

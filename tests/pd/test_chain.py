@@ -107,7 +107,8 @@ def test_each_link_takes_what_the_one_before_sends_at_its_limits():
 
 
 @pytest.mark.parametrize("name", ["materialspace", "inharm", "roughmod~", "dampinglaw",
-                                  "bark_env~", "impactfit", "modemorph"])
+                                  "bark_env~", "modemorph",
+                                  pytest.param("impactfit", marks=pytest.mark.needs_analysis)])
 def test_the_end_of_the_chain_names_the_link_for_each_of_its_words(name):
     own = sorted(public_messages(name) - public_messages("impact~"))
     console = talk("struck/impact~", own * 2, outlets=()).console

@@ -15,7 +15,8 @@ from pdtest import ROOT, Result, errors_in, kernels, run_pd, words
 
 RELEASES = sorted((ROOT / "tests" / "frozen").iterdir())
 # Parts of other abstractions, and of the lessons. Their messages are not frozen.
-PARTS = re.compile(r"struck(clone|core~|decode|limit~|map|state|voices|voice~)|(lesson|panel|picture)-.*")
+PARTS = re.compile(r"struck(clone|core~|decode|limit~|map|state|voices|voice~)"
+                   r"|(lesson|panel|picture)-.*")
 # An analysis may get better. What it must keep is the modes and what follows from them.
 ANALYSES = ("impactfit", "struck~.recorded")
 FOUND_BY_ANALYSIS = re.compile(r"\b(progress|bands|bandgains|noise|gain|descriptor)\b")
@@ -35,12 +36,26 @@ def steps_of(lines):
     return steps
 
 
+def take_out_the_analysis(folder):
+    """From a copy of a release. Its steps become bangs, so that all others keep their times."""
+    patch, score = folder / "every-message.pd", folder / "score.txt"
+    patch.write_text(patch.read_text().replace("struck/impactfit", "t a a"))
+    names = "|".join(map(re.escape, ANALYSES))
+    score.write_text(re.sub(rf"(?m)^(\d+ (?:{names})) [^;]*;", r"\1 bang;", score.read_text()))
+
+
+def built(steps):
+    return [step for step in steps if tables.HAS_ANALYSIS or step[0] not in ANALYSES]
+
+
 def transcript(release, folder, kernel):
     shutil.copytree(release, folder, dirs_exist_ok=True)
+    if not tables.HAS_ANALYSIS:
+        take_out_the_analysis(folder)
     console = run_pd(["-send", "pd dsp 1", str(folder / "every-message.pd")],
                      env={"STRUCK_KERNEL": kernel}, timeout=60)
     assert errors_in(console) == [], "\n".join(errors_in(console))
-    return steps_of(console)
+    return built(steps_of(console))
 
 
 def freeze(steps, path):
@@ -82,10 +97,12 @@ def expected_of(release):
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_every_message_does_what_it_did_on_every_kernel(release, tmp_path):
     if not (release / "expected.txt").exists():
+        assert tables.HAS_ANALYSIS, "only a build with the analysis can write expected.txt"
         freeze(transcript(release, tmp_path, "portable"), release / "expected.txt")
         pytest.fail(f"{release}/expected.txt is new: read it, and run the test again")
+    expected = built(expected_of(release))
     for kernel in kernels():
-        assert differences(transcript(release, tmp_path, kernel), expected_of(release)) == []
+        assert differences(transcript(release, tmp_path, kernel), expected) == []
 
 
 def test_a_changed_level_or_number_or_a_missing_answer_is_noticed():
@@ -97,8 +114,9 @@ def test_a_changed_level_or_number_or_a_missing_answer_is_noticed():
         assert len(differences([(*step[:2], answers)], [step])) == faults
 
 
-@pytest.mark.parametrize("name", sorted(name for name in patchcheck.library_names()
-                                        if not PARTS.fullmatch(name)))
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=[pytest.mark.needs_analysis] * (name == "impactfit"))
+    for name in sorted(patchcheck.library_names()) if not PARTS.fullmatch(name)])
 def test_no_public_message_is_left_out(name):
     sent = {message[0] for release in RELEASES for to, message, _ in expected_of(release)
             if to.split(".")[0] == name}

@@ -7,6 +7,7 @@ from pdtest import SHARED, words
 from takes import (CUP, RATE, allowed_errors, distance_db, fit_and_strike, hiss, mode_errors,
                    random_case, read, ring, variants, write)
 
+pytestmark = pytest.mark.needs_analysis
 STRIKE = ring(CUP, 1.2)
 VARIANTS = variants(STRIKE)
 

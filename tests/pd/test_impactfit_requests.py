@@ -10,6 +10,7 @@ import pytest
 from pdtest import SHARED, Patch, talk, words
 from takes import CUP, RATE, hiss, ring, write
 
+pytestmark = pytest.mark.needs_analysis
 STRIKE = ring(CUP, 0.6)
 SYNC = "struck/impactfit -sync"
 # In batch mode logical time outruns the thread, so such a run quits at the answer.

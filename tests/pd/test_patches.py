@@ -16,6 +16,11 @@ PLAY_A_MOMENT = r"""#N canvas 0 0 400 300 12;
 #X connect 0 0 1 0; #X connect 1 0 2 0;
 """
 each_patch = pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.name)
+WITH_IMPACTFIT = {"impactfit-help.pd", "12-recordings.pd"}
+each_patch_in_pd = pytest.mark.parametrize("path", [
+    pytest.param(path, id=path.name,
+                 marks=[pytest.mark.needs_analysis] * (path.name in WITH_IMPACTFIT))
+    for path in PATCHES])
 
 
 def help_of(name):
@@ -64,7 +69,7 @@ def documented_messages(page):
             if re.fullmatch(r"[a-z]\w*", span.split()[0])}
 
 
-@each_patch
+@each_patch_in_pd
 @pytest.mark.parametrize("copies", [1, 2])
 def test_opens_and_closes_without_complaint(path, copies, tmp_path):
     staged = STAGE / "struck" / ("examples" if path.parent.name == "examples" else "") / path.name
@@ -76,7 +81,7 @@ def test_opens_and_closes_without_complaint(path, copies, tmp_path):
     assert [line for line in console if re.search("warning|consistency check", line)] == []
 
 
-@each_patch
+@each_patch_in_pd
 def test_is_tidy(path):
     faults = patchcheck.faults(path)
     assert not faults, "\n".join(faults)
@@ -96,7 +101,9 @@ def test_help_has_a_description(name):
     assert meta and re.search(r"^DESCRIPTION \w", meta.prose(), re.M)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=[pytest.mark.needs_analysis] * (name == "impactfit"))
+    for name in NAMES])
 def test_help_mentions_every_message(name):
     # The instrument's settings are listed once, in the help of [struck~].
     shared = words_in_reference("struck~") if name in ("struckcore~", "struckstate") else set()

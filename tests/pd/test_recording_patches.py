@@ -41,6 +41,7 @@ def test_length_and_channels(tmp_path):
     assert rms(sound) > 0.03 and error_db(2 * sound[:, 1], sound[:, 0]) < -100
 
 
+@pytest.mark.needs_analysis
 def test_a_relative_path_starts_at_the_patch_where_impactfit_finds_it():
     patch = Patch()
     engine, saver = patch.chain("struck/impact~ -level raw", "struck/strikesave~")
@@ -63,6 +64,7 @@ def test_failures_are_told(tmp_path):
     assert result.messages() == [] and len(result.messages("strikesave~")) == 5
 
 
+@pytest.mark.needs_analysis
 def test_the_lesson_plays_the_impactfit_model_of_its_cup():
     player = Player("12-recordings")
     player.replace("struck/impactfit", "struck/impactfit -sync")
@@ -77,6 +79,7 @@ def test_the_lesson_plays_the_impactfit_model_of_its_cup():
     assert error_db(result.sound[start:], formula(cup, RATE, len(result.sound) - start)) < -35
 
 
+@pytest.mark.needs_analysis
 def test_the_kitchen_plays_what_impactfit_found_in_the_microphone():
     player = Player("sample-your-kitchen")
     player.replace("adc~ 1", "r~ microphone")

@@ -9,9 +9,7 @@ from scipy.io import wavfile
 from instrument import RATE, cents_from, cut, dumps, hz, play, run_song, told
 from measure import amplitude_at, db, error_db, formula
 from pdtest import STAGE
-
-needs_impactfit = pytest.mark.skipif(not list(STAGE.glob("struck/impactfit.*")),
-                                     reason="the library was built without [impactfit]")
+from tables import HAS_ANALYSIS
 
 LAW = (1.5, 3e-4)
 # The weak hum lies below the note, and each mode departs from the law by a factor of its own.
@@ -36,7 +34,7 @@ def shape_db(sound, start):
     return levels - db(amplitude_at(sound[:4800], FREQS_HZ[1], RATE))
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_it_starts_neutral_whatever_was_set_before():
     before = "preset cracked-glass, hardness 0, position 0.5, tilt -9, strategy roughness, 40 1"
     result = with_cup([before, (20, f"panic, {ANALYSE}"), (40, "strike")], 400)
@@ -45,7 +43,7 @@ def test_it_starts_neutral_whatever_was_set_before():
         assert shape_db(cut(result, 40, 400), start) == pytest.approx(shape_db(CUP, start), abs=0.5)
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_any_pitch_takes_its_decay_from_the_fitted_law():
     result = with_cup([ANALYSE, "note 89.5 100"], 300)
     own, moved = (np.reshape(modes, (-1, 3)) for modes in result.messages("out", "modes")[-2:])
@@ -56,7 +54,7 @@ def test_any_pitch_takes_its_decay_from_the_fitted_law():
     assert moved[:, 2] == pytest.approx(own[:, 2] * np.exp(slope * (moved - own)[:, 0]), rel=1e-3)
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_a_material_replaces_its_law_and_dilates_it():
     result = with_cup([ANALYSE, "tuned 0, material wood"])
     own = np.reshape(told(result, "param", "fitted")[-4][1:], (-1, 3))[:, 0]
@@ -65,7 +63,7 @@ def test_a_material_replaces_its_law_and_dilates_it():
     assert result.modes()[:, 2] == pytest.approx(np.exp(3 + 4e-4 * wood), rel=1e-3)
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_a_shape_replaces_it_whole_and_one_message_brings_it_back():
     result = with_cup([ANALYSE, "strike", (100, "panic, index 0.7, shape bar, index 0"),
                        (120, "60 100"), (200, "panic, material wood, recording"), (220, "strike")],
@@ -75,7 +73,7 @@ def test_a_shape_replaces_it_whole_and_one_message_brings_it_back():
     assert error_db(cut(result, 220, 320), cut(result, 0, 100)) < -40
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_a_preset_holds_it_without_the_recording(tmp_path):
     saved = tmp_path / "cup.txt"
     first = with_cup([ANALYSE, f"write {saved}, 72 100"], 100)
@@ -84,28 +82,35 @@ def test_a_preset_holds_it_without_the_recording(tmp_path):
     assert np.array_equal(play(f"read {saved}, recording, 72 100", 100).sound, first.sound)
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_it_can_replace_a_reference_of_the_disk():
     result = with_cup([ANALYSE, "reference wood recording, shape string, material wood"])
     assert told(result, "middle", "damping")[-1] == told(result, "analysis", "damping")[0]
     assert told(result, "middle", "dilation")[-1] == [0.85, 0.05]
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_a_failed_analysis_leaves_the_sound():
     result = with_cup([ANALYSE, "dump, analyse none.wav, analyse -array none, dump"], errors=2)
     assert result.messages("out", "analysis")[-2:] == [["failed"]] * 2
     assert dumps(result)[0] == dumps(result)[1]
 
 
-@needs_impactfit
+@pytest.mark.needs_analysis
 def test_the_analysis_finishes_on_its_thread(tmp_path):
     (tmp_path / "cup.wav").write_bytes(cup_file()["my cup.wav"])
     assert run_song(tmp_path, "analyse cup.wav", "analysis done") == []
 
 
-def test_without_impactfit_only_analyse_complains(tmp_path):
+@pytest.mark.needs_analysis
+def test_analyse_does_without_the_binary_of_impactfit(tmp_path):
     shutil.copytree(STAGE / "struck", tmp_path / "struck",
                     ignore=shutil.ignore_patterns("impactfit*", "docs", "examples"))
-    console = run_song(tmp_path, "60 100, analyse cup.wav", "analysis failed", library=tmp_path)
+    (tmp_path / "cup.wav").write_bytes(cup_file()["my cup.wav"])
+    assert run_song(tmp_path, "analyse cup.wav", "analysis done", library=tmp_path) == []
+
+
+@pytest.mark.skipif(HAS_ANALYSIS, reason="for a build without the analysis")
+def test_without_impactfit_only_analyse_complains(tmp_path):
+    console = run_song(tmp_path, "60 100, analyse cup.wav", "analysis failed")
     assert len(console) == 1 and "needs [impactfit]" in console[0]
