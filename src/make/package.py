@@ -22,9 +22,12 @@ def meta(patch: Path, key: str) -> str:
 
 
 def object_list(library: Path) -> str:
-    """What deken searches: a name, a tab and a description for each object that has help."""
+    """What deken searches: a name, a tab and a description for each object that has help.
+
+    Those that are kept only for old patches are left out."""
+    legacy = {f"{source.stem}-help.pd" for source in ROOT.glob("src/pd/legacy/*.c")}
     return "".join(f"{patch.name.removesuffix('-help.pd')}\t{meta(patch, 'DESCRIPTION')}\n"
-                   for patch in sorted(library.glob("*-help.pd")))
+                   for patch in sorted(library.glob("*-help.pd")) if patch.name not in legacy)
 
 
 def files_in(base: Path, names: Iterable[str]) -> dict[str, bytes]:

@@ -7,9 +7,9 @@ import zipfile
 import pytest
 
 from pdtest import ROOT
+from tables import EXTERNALS
 
 CROSS = ROOT / os.environ.get("STRUCK_CROSS", "build/cross")
-OBJECTS = sorted(source.stem for source in ROOT.glob("src/pd/*.c"))
 
 
 def externals(build, platform, extension, folder):
@@ -17,7 +17,7 @@ def externals(build, platform, extension, folder):
     [package] = (CROSS / build / "package").glob(f"*({platform}).dek")
     zipfile.ZipFile(package).extractall(folder)
     return [(name.replace("~", "_tilde") + "_setup", folder / "struck" / f"{name}.{extension}")
-            for name in OBJECTS]
+            for name in sorted(EXTERNALS)]
 
 
 def output(*command):

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.io import wavfile
 
 import pdtest
+import tables
 from pdtest import ROOT, Patch, errors_in, render
 from test_patches import PLAY_A_MOMENT
 
@@ -27,8 +28,7 @@ def check_complete(library):
     for copy, source in sources.items():
         assert not copy.is_symlink() and copy.read_bytes() == source.read_bytes(), copy
     binaries = {path for path in library.rglob("*") if path.is_file()} - set(sources)
-    assert sorted(path.name.split(".")[0] for path in binaries) == sorted(
-        path.stem for path in ROOT.glob("src/pd/*.c"))
+    assert sorted(path.name.split(".")[0] for path in binaries) == sorted(tables.EXTERNALS)
 
 
 def check_patches_open(library, scratch, **options):

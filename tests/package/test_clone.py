@@ -36,6 +36,33 @@ def test_without_the_analysis_libraries_the_rest_builds_and_passes(clone, tmp_pa
     assert not list(clone.glob("build/stage/struck/impactfit.*"))
 
 
+def test_the_c_library_builds_with_nothing_of_pd(clone, tmp_path):
+    """Each header of Pd is hidden behind one that stops the compiler."""
+    for folder in (tmp_path, tmp_path / "pd"):
+        folder.mkdir(exist_ok=True)
+        for name in ("m_pd.h", "m_imp.h", "g_canvas.h", "s_stuff.h"):
+            (folder / name).write_text("#error this is a header of Pd\n")
+    run("make", "lib", "BUILD=build/lib", "CFLAGS=-O0", "PDLIBBUILDER_DIR=nowhere", cwd=clone,
+        CPATH=str(tmp_path), PKG_CONFIG_LIBDIR=str(tmp_path))
+    assert " T struck_new" in run("nm", "build/lib/libstruck.a", cwd=clone)
+
+
+@pytest.mark.parametrize("header, user, other", [
+    ("pd/common/object.h", "pd/legacy/struckvoices", "instrument/limiter"),
+    ("instrument/limiter.h", "pd/legacy/strucklimit~", "pd/bounce"),
+    ("struck.h", "pd/struckcore~", "base/bark")])
+def test_a_changed_header_rebuilds_what_includes_it(clone, header, user, other):
+    def times():
+        run("make", "BUILD=build/quick", "CFLAGS=-O0", cwd=clone)
+        files = [*(next(build.glob(f"src/{name}.*o")) for name in (user, other)),
+                 next(build.glob(f"{Path(user).name}.*"))]
+        return [file.stat().st_mtime_ns for file in files]
+    build = clone / "build/quick"
+    before = times()
+    (clone / "src" / header).touch()
+    assert [new > old for new, old in zip(times(), before)] == [True, False, True]
+
+
 def test_install_gives_the_whole_library_which_outlives_the_build(clone, tmp_path):
     folder = tmp_path / "my externals"
     said = run("make", "install", f"PDLIBDIR={folder}", cwd=clone)

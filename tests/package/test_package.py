@@ -11,6 +11,7 @@ import pytest
 
 import installed
 import patchcheck
+import tables
 from pdtest import ROOT, STAGE
 from screen import Screen, wait_for
 
@@ -50,9 +51,9 @@ def test_without_a_library_only_analysis_fails_and_names_it(library, name, files
     assert result.messages("info")[-1] == ["failed"]
 
 
-def test_the_object_list_describes_every_object(package):
+def test_the_object_list_describes_every_object_but_the_legacy_ones(package):
     listed = dict(line.split("\t") for line in Path(f"{package}.txt").read_text().splitlines())
-    assert set(listed) == patchcheck.library_names()
+    assert tables.LEGACY and set(listed) == patchcheck.library_names() - tables.LEGACY
     assert [text for text in listed.values() if len(text.split()) < 3 or "\\" in text] == []
 
 
