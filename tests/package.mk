@@ -5,4 +5,5 @@ setup-package: setup
 	@sh src/make/need.sh git unzip
 
 test-package: package
-	@STRUCK_PACKAGE="$(PACKAGE)" $(call pytest_in,$(PD)) tests/package
+	@STRUCK_PACKAGE="$(PACKAGE)" $(call pytest_in,$(PD)) tests/package \
+		-o markers=needs_analysis
