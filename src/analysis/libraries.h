@@ -3,7 +3,7 @@
 #ifndef STRUCK_ANALYSIS_LIBRARIES_H
 #define STRUCK_ANALYSIS_LIBRARIES_H
 
-#include "analysis/task.h"
+#include "base/task.h"
 
 #include <kiss_fftr.h>
 #include <sndfile.h>

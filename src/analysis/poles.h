@@ -2,8 +2,8 @@
 #ifndef STRUCK_ANALYSIS_POLES_H
 #define STRUCK_ANALYSIS_POLES_H
 
-#include "analysis/task.h"
 #include "base/maths.h"
+#include "base/task.h"
 
 #include <complex.h>
 

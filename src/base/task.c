@@ -1,4 +1,4 @@
-#include "analysis/task.h"
+#include "base/task.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,7 @@
-/* What every step of one analysis shares: its memory, its progress and the reason it stopped. */
-#ifndef STRUCK_ANALYSIS_TASK_H
-#define STRUCK_ANALYSIS_TASK_H
+/* What every step of one long piece of work shares: its memory, its progress and the reason it
+ * stopped. */
+#ifndef STRUCK_BASE_TASK_H
+#define STRUCK_BASE_TASK_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
