@@ -13,14 +13,17 @@
 typedef struct {
     int strike; /* from 1 */
     int most_modes;
+    double key_hz; /* the note that it is known to sound, or 0 to have it detected */
 } st_fit_options;
 
+/* A partial can be several modes, which beat or decay in two stages. One that swells is a pair of
+ * opposite signs at one frequency, or nearly: the faster of the two cancels the other at first. */
 typedef struct {
     st_mode mode[ST_MAX_FIT_MODES]; /* by frequency, with their true amplitudes */
     int count;
     st_noise_balance balance;
     st_damping damping;
-    double pitch_hz;
+    double pitch_hz; /* the note as it is tuned; a bell has no mode there */
     double roughness;
     st_timbre timbre;
     int strikes;

@@ -7,11 +7,18 @@
 #include "base/bark.h"
 #include "base/modes.h"
 
+/* The short noise of the blow, beside the slow noise of each band. All zeros is none. */
+typedef struct {
+    double rms[ST_BANDS]; /* at the strike, in the units of the modes' amplitudes */
+    double decay_per_s[ST_BANDS];
+} st_knock_levels;
+
 typedef struct {
     double band_decay_per_s[ST_BANDS];
     double band_gain[ST_BANDS]; /* relative RMS */
     double noise;               /* the fader */
     double gain;
+    st_knock_levels knock;
 } st_noise_balance;
 
 typedef struct {
