@@ -7,7 +7,7 @@ setup-bench: setup
 	@sh src/make/need.sh supercollider-server faust g++
 
 $(BUILD)/bench-probe: $(BUILD)/tests/bench/probe.o $(CORE)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 
 $(BUILD)/tests/bench/probe.o: override CFLAGS += -ffp-contract=fast
 -include $(BUILD)/tests/bench/probe.d

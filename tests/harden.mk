@@ -73,7 +73,7 @@ FUZZ = $(BUILD)/fuzz
 $(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/*/*.[ch])
 	@mkdir -p $(@D)
 	clang -Isrc -std=gnu11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-		$< $(filter-out src/analysis/%,$(CORE_SOURCES)) -lm -o $@
+		$< $(filter-out src/analysis/%,$(CORE_SOURCES)) -pthread -lm -o $@
 
 # The texts that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
 harden-fuzz: $(FUZZ)/presets

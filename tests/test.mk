@@ -18,7 +18,7 @@ $(BUILD)/unit-settings: always
 	@$(call remember,$(USER_SETTINGS) $(UNIT_LIBS))
 
 $(UNIT): $(UNIT_OBJECTS) $(CORE)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(UNIT_LIBS) $(ANALYSIS_LIBS) -lm -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(UNIT_LIBS) $(CORE_LIBS) -o $@
 
 -include $(UNIT_OBJECTS:.o=.d)
 

@@ -4,159 +4,99 @@
 #include "model/borders.h"
 #include "model/damping_table.h"
 
-#include <limits.h>
-
-#define POLL_MS 10
 /* An array is copied this far inside the message, and then this far each ms. */
 #define FIRST_SAMPLES (1 << 19)
 #define LATER_SAMPLES (1 << 16)
 
-static void wake(const st_fitter *x, double delay_ms)
-{
-    if (x->host->wake)
-        x->host->wake(x->host->context, delay_ms);
-}
-
-static void stop_waiting(st_fitter *x)
-{
-    x->working = x->requested = false;
-    if (x->job)
-        st_job_cancel(x->job);
-}
-
-static void fail(st_fitter *x, const char *cause)
-{
-    char text[2 * ST_MAX_TEXT];
-    snprintf(text, sizeof text, "%s: %s", x->name, cause);
-    stop_waiting(x);
-    st_send_tagged(x->sink, "error",
-                   &(st_message){x->rate_hz > 0 ? "array" : "open", 1, &(st_atom){text, 0}});
-    st_send(x->sink, &(st_message){"failed", 0, NULL});
-}
-
-static void conclude(st_fitter *x)
-{
-    if (x->job->task.failure[0]) {
-        fail(x, x->job->task.failure);
-        return;
-    }
-    stop_waiting(x);
-    x->fit = x->job->fit;
-    x->has_fit = true;
-    if (x->fit.clipped)
-        st_send_text(x->sink, "post",
-                     "warning: %s is clipped, which adds false partials: record it more quietly",
-                     x->name);
-    if (x->fit.steady)
-        st_send_text(x->sink, "post", "warning: %s hardly dies away: it may hold no strike",
-                     x->name);
-    if (x->fit.strikes > 1)
-        st_send_text(x->sink, "post",
-                     "%s has %d strikes, and this is strike %d: 'pick' chooses another", x->name,
-                     x->fit.strikes, x->job->options.strike);
-    st_send_number(x->sink, "progress", 1);
-    st_send(x->sink, &(st_message){"done", 0, NULL});
-}
-
-static bool open_file(st_fitter *x)
+static void open_file(const st_fitter *x, st_fit_job *job)
 {
     char path[ST_MAX_TEXT];
     FILE *stream = NULL;
-    if (st_host_find(x->host, x->name, true, path))
+    if (st_host_find(x->worker.host, x->name, true, path))
         st_file_open(path, &stream);
-    return st_source_open(&x->job->task, &x->job->source, stream);
+    st_source_open(&job->job.task, &job->source, stream);
 }
 
 /* The array can be deleted or resized between one call and the next. */
-static int read_array(st_fitter *x, int first, int count)
+static int read_array(const st_fitter *x, st_fit_job *job, int first, int count)
 {
-    const st_host *host = x->host;
-    float *samples = count > 0 ? x->job->source.samples + first : NULL;
+    const st_host *host = x->worker.host;
+    float *samples = count > 0 ? job->source.samples + first : NULL;
     const int length =
         host->read_array ? host->read_array(host->context, x->name, first, count, samples) : -1;
     if (length < 0)
-        st_task_fail(&x->job->task, "no such array");
+        st_task_fail(&job->job.task, "no such array");
     return length;
 }
 
-static bool open_array(st_fitter *x)
+static void open_array(st_fitter *x, st_fit_job *job)
 {
-    const int length = read_array(x, 0, 0);
-    if (length >= 0 && st_source_reserve(&x->job->task, &x->job->source, length, x->rate_hz))
+    const int length = read_array(x, job, 0, 0);
+    if (length >= 0 && st_source_reserve(&job->job.task, &job->source, length, x->rate_hz))
         x->uncopied = length;
-    return x->uncopied > 0;
 }
 
-static bool copy_array(st_fitter *x, int most)
+static void copy_array(st_fitter *x, st_fit_job *job, int most)
 {
-    const int frames = x->job->source.frames, count = st_min_int(most, x->uncopied);
-    if (read_array(x, frames - x->uncopied, count) != frames)
-        return st_task_fail(&x->job->task, "it was resized while it was being copied");
+    const int frames = job->source.frames, count = st_min_int(most, x->uncopied);
+    if (read_array(x, job, frames - x->uncopied, count) != frames)
+        st_task_fail(&job->job.task, "it was resized while it was being copied");
     x->uncopied -= count;
-    return true;
 }
 
-static void start_when_copied(st_fitter *x)
+static bool prepare(void *owner, st_job *started, int round)
 {
-    if (x->uncopied == 0)
-        st_job_start(x->job);
-    wake(x, x->uncopied > 0 ? 1 : POLL_MS);
+    st_fitter *x = owner;
+    st_fit_job *job = (st_fit_job *)started;
+    if (round == 0) {
+        job->options = x->options;
+        x->uncopied = 0;
+        if (x->rate_hz > 0)
+            open_array(x, job);
+        else
+            open_file(x, job);
+    }
+    if (x->uncopied > 0)
+        copy_array(x, job, round == 0 ? FIRST_SAMPLES : LATER_SAMPLES);
+    return x->uncopied == 0;
 }
+
+static void accept_fit(void *owner, st_job *job)
+{
+    st_fitter *x = owner;
+    const st_sink sink = x->worker.sink;
+    const int strike = ((st_fit_job *)job)->options.strike;
+    x->fit = ((st_fit_job *)job)->fit;
+    x->has_fit = true;
+    if (x->fit.clipped)
+        st_send_text(sink, "post",
+                     "warning: %s is clipped, which adds false partials: record it more quietly",
+                     x->name);
+    if (x->fit.steady)
+        st_send_text(sink, "post", "warning: %s hardly dies away: it may hold no strike", x->name);
+    if (x->fit.strikes > 1)
+        st_send_text(sink, "post",
+                     "%s has %d strikes, and this is strike %d: 'pick' chooses another", x->name,
+                     x->fit.strikes, strike);
+}
+
+static const char *blame(const void *owner, char text[ST_MAX_TEXT])
+{
+    const st_fitter *x = owner;
+    st_append(text, "%s", x->name);
+    return x->rate_hz > 0 ? "array" : "open";
+}
+
+static const st_duties duties = {&st_fit_job_kind, prepare, accept_fit, blame};
 
 /* Analyses the recording last asked for, if there is one. */
 static bool analyse(void *target, const st_call *call)
 {
     (void)call;
     st_fitter *x = target;
-    x->requested = x->name[0] && x->deferred;
-    if (x->requested)
-        wake(x, 0);
-    if (!x->name[0] || x->deferred)
-        return true;
-    st_job *job = st_job_new(x->options, x->job);
-    if (!job) {
-        fail(x, "out of memory");
-        return true;
-    }
-    x->job = job;
-    x->uncopied = 0;
-    if (!(x->rate_hz > 0 ? open_array(x) && copy_array(x, x->sync ? INT_MAX : FIRST_SAMPLES)
-                         : open_file(x))) {
-        st_source_close(&job->source);
-        conclude(x);
-    } else if (x->sync) {
-        st_job_run(job);
-        conclude(x);
-    } else {
-        x->working = true;
-        x->percent = 0;
-        start_when_copied(x);
-        st_send_number(x->sink, "progress", 0);
-    }
+    if (x->name[0])
+        st_worker_request(&x->worker);
     return true;
-}
-
-static void poll_job(st_fitter *x)
-{
-    const int percent = atomic_load(&x->job->task.percent);
-    wake(x, POLL_MS);
-    if (percent > x->percent && percent < 100) {
-        x->percent = percent;
-        st_send_number(x->sink, "progress", percent / 100.0);
-    }
-}
-
-bool st_fitter_poll(st_fitter *x)
-{
-    if (x->requested)
-        analyse(x, NULL);
-    else if (x->working && x->uncopied == 0 && !st_job_finished(x->job))
-        poll_job(x);
-    else if (x->working && x->uncopied > 0 && copy_array(x, LATER_SAMPLES))
-        start_when_copied(x);
-    else if (x->working)
-        conclude(x);
-    return x->working;
 }
 
 static bool request(st_fitter *x, const st_message *named, double rate_hz)
@@ -181,26 +121,13 @@ static bool request_array(void *target, const st_call *call)
                    call->message->count > 1 ? call->value[1] : x->array_rate_hz);
 }
 
-static bool set_sync(void *x, const st_call *call)
-{
-    ((st_fitter *)x)->sync = call->message->count == 0 || call->value[0] != 0;
-    return true;
-}
-
-static bool cancel(void *x, const st_call *call)
-{
-    (void)call;
-    stop_waiting(x);
-    return true;
-}
-
 static bool reset(void *target, const st_call *call)
 {
     st_fitter *x = target;
     x->options = (st_fit_options){1, ST_DEFAULT_FIT_MODES};
     x->name[0] = '\0';
     x->has_fit = false;
-    return cancel(x, call);
+    return st_worker_take_cancel(x, call);
 }
 
 #define AT(member) .field = ST_FIELD(st_fitter, member)
@@ -219,8 +146,8 @@ const st_row st_fitter_rows[] = {
      {{ST_A_WHOLE("a whole number", 1, ST_MAX_FIT_MODES), .initial = ST_DEFAULT_FIT_MODES,
        AT(options.most_modes)}},
      .act = analyse},
-    {"sync", {{ST_A_SWITCH, AT(sync)}}, .forms = ST_FORM(0), .act = set_sync},
-    {"cancel", .act = cancel},
+    {"sync", ST_TAKES_SYNC},
+    {"cancel", ST_TAKES_CANCEL},
     {"reset", .act = reset},
     {NULL},
 };
@@ -230,13 +157,7 @@ const st_table st_fitter_table = {st_fitter_rows, sizeof(st_fitter), NULL};
 void st_fitter_init(st_fitter *fitter, const st_host *host, st_sink sink)
 {
     st_table_init(&st_fitter_table, fitter);
-    fitter->host = host;
-    fitter->sink = sink;
-}
-
-void st_fitter_free(st_fitter *fitter)
-{
-    st_job_free(fitter->job);
+    st_worker_init(&fitter->worker, &duties, host, sink);
 }
 
 void st_fit_send_findings(const st_fit *fit, st_sink sink)

@@ -95,13 +95,13 @@ void st_recording_prepare(void)
 void st_recording_free(struck *x)
 {
     if (x->fitter)
-        st_fitter_free(x->fitter);
+        st_worker_free(&x->fitter->worker);
     free(x->fitter);
 }
 
 bool st_recording_poll(struck *x)
 {
-    return x->fitter && st_fitter_poll(x->fitter);
+    return x->fitter && st_worker_poll(&x->fitter->worker);
 }
 #else
 static bool tell_fitter(struck *x, const st_message *message)

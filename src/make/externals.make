@@ -7,7 +7,7 @@ class.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/*.c tree/src/pd/lega
 common.sources := $(patsubst tree/%,%,$(wildcard tree/src/pd/common/*.c))
 # As system headers, those of Pd draw no warnings.
 cflags = -Itree/src -isystem "$(PDINCLUDEDIR)" -DPD_FLOATSIZE=$(FLOATSIZE) $(ANALYSIS_CFLAGS)
-ldlibs = libstruck.a $(ANALYSIS_LIBS) -lm
+ldlibs = libstruck.a $(CORE_LIBS)
 
 # Pd finds help and abstractions only beside the binaries, so those are installed flat.
 datafiles = $(wildcard tree/help/*.pd tree/abstractions/*.pd) \

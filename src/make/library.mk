@@ -9,7 +9,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-proto
 	-Wno-missing-field-initializers -Wcast-qual -Wvla -Wformat=2 -Wfloat-conversion
 # Fast math would break every check for NaN, so it stays off whatever CFLAGS holds.
 STRUCK_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -fno-fast-math -fno-math-errno \
-	-ffp-contract=fast -MMD -MP $(WARNINGS) $(WERROR) $(PLATFORM_FLAGS)
+	-ffp-contract=fast -pthread -MMD -MP $(WARNINGS) $(WERROR) $(PLATFORM_FLAGS)
 
 # Goals run in turn, and each compiles in a parallel make of its own. That make also finds what
 # `setup` has just installed.
@@ -35,6 +35,8 @@ CORE_FOLDERS = base kernels model bands resonator exciters instrument
 CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c)) $(ANALYSIS_SOURCES)
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
+# What every program that uses it links.
+export CORE_LIBS = $(ANALYSIS_LIBS) -pthread -lm
 
 $(BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)

@@ -34,15 +34,15 @@ static void hear(void *object, const st_message *message)
 static bool request(void *object, const st_row *row, const st_message *message)
 {
     t_impactfit *x = object;
-    x->fitter.deferred = x->link.object.creating;
+    x->fitter.worker.deferred = x->link.object.creating;
     x->fitter.array_rate_hz = sys_getsr();
     return st_row_take(row, message, &x->fitter);
 }
 
 static void poll(void *object)
 {
-    ((t_impactfit *)object)->fitter.deferred = false;
-    st_fitter_poll(&((t_impactfit *)object)->fitter);
+    ((t_impactfit *)object)->fitter.worker.deferred = false;
+    st_worker_poll(&((t_impactfit *)object)->fitter.worker);
 }
 
 static bool reset(void *object, const st_call *call)
@@ -60,7 +60,7 @@ static bool print(void *object, const st_call *call)
         post("impactfit: %d modes, pitch %g Hz, noise %g, damping %g %g", fit->count, fit->pitch_hz,
              fit->balance.noise, fit->damping.global, fit->damping.relative_per_hz);
     else
-        post("impactfit: no model yet%s", fitter->working ? ", but at work" : "");
+        post("impactfit: no model yet%s", fitter->worker.working ? ", but at work" : "");
     return st_link_print(object, call);
 }
 
@@ -78,7 +78,7 @@ static bool init(void *object)
 static void destroy(void *object)
 {
     st_pd_host_free(&((t_impactfit *)object)->host);
-    st_fitter_free(&((t_impactfit *)object)->fitter);
+    st_worker_free(&((t_impactfit *)object)->fitter.worker);
 }
 
 static const st_row actions[] = {{"reset", .act = reset}, {"print", .act = print}, {NULL}};

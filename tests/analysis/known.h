@@ -14,11 +14,12 @@ static const st_mode known[] = {{523, 0.25, 3},    {526, 0.2, 4},    {1310, -0.2
                                 {2744, 0.12, 140}, {4100, 0.08, 20}, {7020, -0.05, 35}};
 
 /* A job that is ready to run, with noise 60 dB under the peak. */
-static inline st_job *known_job(double seconds, int most_modes, st_job *replaced)
+static inline st_fit_job *known_job(double seconds, int most_modes, st_job *replaced)
 {
-    st_job *job = st_job_new((st_fit_options){1, most_modes}, replaced);
+    st_fit_job *job = (st_fit_job *)st_job_new(&st_fit_job_kind, replaced);
+    job->options = (st_fit_options){.strike = 1, .most_modes = most_modes};
     const int frames = (int)(seconds * RATE_HZ);
-    cr_assert(st_source_reserve(&job->task, &job->source, frames, RATE_HZ));
+    cr_assert(st_source_reserve(&job->job.task, &job->source, frames, RATE_HZ));
     st_random random = {5};
     for (int n = 0; n < frames; n++) {
         const double t = (double)n / RATE_HZ;

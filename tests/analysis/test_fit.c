@@ -4,8 +4,8 @@
 
 Test(fit, known_modes_come_back_with_their_signs_and_no_noise)
 {
-    st_job *job = known_job(1.5, 96, NULL);
-    st_job_run(job);
+    st_fit_job *job = known_job(1.5, 96, NULL);
+    st_job_run(&job->job);
     cr_assert_eq(job->fit.count, ST_COUNT_OF(known));
     for (int k = 0; k < job->fit.count; k++) {
         const st_mode *mode = &job->fit.mode[k];
@@ -15,7 +15,7 @@ Test(fit, known_modes_come_back_with_their_signs_and_no_noise)
     }
     cr_expect_eq(job->fit.balance.noise, 0);
     cr_expect_eq(job->fit.balance.gain, 1);
-    st_job_free(job);
+    st_job_free(&job->job);
 }
 
 Test(fit, both_forms_of_the_inner_loops_follow_the_formula)

@@ -19,6 +19,11 @@ static void await_percent(st_job *job, int percent)
         sched_yield();
 }
 
+static const st_fit *fit_of(const st_job *job)
+{
+    return &((const st_fit_job *)job)->fit;
+}
+
 static void expect_same(const st_fit *a, const st_fit *b)
 {
     cr_assert_eq(a->count, b->count);
@@ -34,14 +39,14 @@ Test(job, threads_side_by_side_give_what_the_caller_gets)
 {
     st_job *job[3];
     for (int i = 0; i < 3; i++)
-        job[i] = known_job(0.5, 96, NULL);
+        job[i] = &known_job(0.5, 96, NULL)->job;
     st_job_start(job[1]);
     st_job_start(job[2]);
     st_job_run(job[0]);
-    cr_assert_eq(job[0]->fit.count, ST_COUNT_OF(known));
+    cr_assert_eq(fit_of(job[0])->count, ST_COUNT_OF(known));
     for (int i = 1; i < 3; i++) {
         await(job[i]);
-        expect_same(&job[0]->fit, &job[i]->fit);
+        expect_same(fit_of(job[0]), fit_of(job[i]));
     }
     for (int i = 0; i < 3; i++)
         st_job_free(job[i]);
@@ -50,7 +55,7 @@ Test(job, threads_side_by_side_give_what_the_caller_gets)
 Test(job, a_cancelled_one_goes_no_further_than_its_next_step)
 {
     for (int percent = 0; percent <= 90; percent += 15) {
-        st_job *job = known_job(1, 96, NULL);
+        st_job *job = &known_job(1, 96, NULL)->job;
         st_job_start(job);
         await_percent(job, percent);
         st_job_cancel(job);
@@ -69,13 +74,13 @@ Test(job, the_last_of_a_burst_of_requests_is_answered)
 {
     st_job *job = NULL;
     for (int most = 30; most >= 3; most--) {
-        job = known_job(0.1, most, job);
+        job = &known_job(0.1, most, job)->job;
         if (most % 4 != 0) /* the others stand for refused requests */
             st_job_start(job);
     }
     await(job);
     cr_expect_str_eq(job->task.failure, "");
-    cr_expect_eq(job->fit.count, 3);
+    cr_expect_eq(fit_of(job)->count, 3);
     cr_expect(job->replaced == NULL);
     st_job_free(job);
 }
