@@ -220,6 +220,15 @@ static void send_list(const st_row *row, const st_modes *list, st_sink sink)
     free(atoms);
 }
 
+void st_row_read(const st_row *row, const void *settings, int part, int count, st_atom *atoms)
+{
+    for (int i = 0; i < count; i++)
+        atoms[i] = load(st_row_argument(row, i), (const char *)settings + offset_of(row, part, i));
+    const st_argument *first = row->argument;
+    if (row->stride)
+        atoms[0] = (st_atom){first->choices ? first->choices[part] : NULL, first->low + part};
+}
+
 void st_row_send(const st_row *row, const void *settings, int part, int count, st_sink sink)
 {
     const char *bytes = settings;
@@ -228,10 +237,6 @@ void st_row_send(const st_row *row, const void *settings, int part, int count, s
         return;
     }
     st_atom atoms[ST_MAX_VALUES];
-    for (int i = 0; i < count; i++)
-        atoms[i] = load(st_row_argument(row, i), bytes + offset_of(row, part, i));
-    const st_argument *first = row->argument;
-    if (row->stride)
-        atoms[0] = (st_atom){first->choices ? first->choices[part] : NULL, first->low + part};
+    st_row_read(row, settings, part, count, atoms);
     st_send(sink, &(st_message){row->name, count, atoms});
 }

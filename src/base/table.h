@@ -184,6 +184,8 @@ int st_call_part(const st_call *call);
 bool st_row_in_force(const st_row *row, const void *settings);
 /* How many values the row holds at present. */
 int st_row_count(const st_row *row, const void *settings);
+/* The first `count` stored values of a row that is no list. */
+void st_row_read(const st_row *row, const void *settings, int part, int count, st_atom *atoms);
 /* Sends the stored values as the message that would set them: the first `count`, or a whole list.
  */
 void st_row_send(const st_row *row, const void *settings, int part, int count, st_sink sink);

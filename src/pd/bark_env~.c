@@ -115,5 +115,5 @@ static const st_row actions[] = {
 
 ST_CLASS(bark_env_tilde_setup, "bark_env~", NULL, sizeof(t_bark_env), init, .actions = {actions},
          .table = &table, .settings = offsetof(t_bark_env, settings), .changed = changed,
-         .other = st_end_of_chain, .signals_in = 1, .signals_out = 1, .set_rate = set_rate,
-         .render = render)
+         .other = st_end_of_chain, ST_NUMBER_STRIKES, .arguments = {"attack"}, .signals_in = 1,
+         .signals_out = 1, .set_rate = set_rate, .render = render)

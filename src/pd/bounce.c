@@ -71,4 +71,5 @@ static const st_row actions[] = {
 };
 
 ST_CLASS(bounce_setup, "bounce", NULL, sizeof(t_bounce), init, destroy, ST_GESTURE(actions),
-         .table = &st_bounce_table, .settings = offsetof(t_bounce, bounce))
+         .table = &st_bounce_table, .settings = offsetof(t_bounce, bounce), .number = {"drop"},
+         .arguments = {"interval"})

@@ -64,4 +64,5 @@ static const st_row actions[] = {
     {"stop", .act = stop}, {"seed", {{ST_A_SEED}}, .act = seed}, {NULL}};
 
 ST_CLASS(crumple_setup, "crumple", NULL, sizeof(t_crumple), init, destroy, ST_GESTURE(actions),
-         .table = &st_crumple_table, .settings = offsetof(t_crumple, crumple), .changed = schedule)
+         .table = &st_crumple_table, .settings = offsetof(t_crumple, crumple), .changed = schedule,
+         .arguments = {"density"})

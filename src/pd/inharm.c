@@ -64,4 +64,5 @@ static void destroy(void *object)
 static const st_row actions[] = {{"reset", .act = reset}, {"print", .act = print}, {NULL}};
 
 ST_CLASS(inharm_setup, "inharm", NULL, sizeof(t_inharm), init, destroy, ST_LINK(actions),
-         .table = &st_spectrum_table, .settings = offsetof(t_inharm, settings), .changed = changed)
+         .table = &st_spectrum_table, .settings = offsetof(t_inharm, settings), .changed = changed,
+         .arguments = {"pitch", "shape"}, .inlets = {{"pitch"}})

@@ -1,6 +1,7 @@
 /* [mallet~]: the force of a strike, for the signal inlet of [impact~]. */
 #include "exciters/tables.h"
 #include "pd/common/chain.h"
+#include "pd/common/links.h"
 
 typedef struct {
     st_link link;
@@ -52,4 +53,5 @@ static const st_row actions[] = {
 
 ST_CLASS(mallet_tilde_setup, "mallet~", NULL, sizeof(t_mallet), init, .actions = {actions},
          .table = &st_mallet_table, .settings = offsetof(t_mallet, mallet), .other = st_link_pass,
-         .signals_out = 2, .set_rate = set_rate, .render = render)
+         ST_NUMBER_STRIKES, .arguments = {.words = "mallet"}, .signals_out = 2,
+         .set_rate = set_rate, .render = render)

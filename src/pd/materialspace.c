@@ -45,6 +45,19 @@ static void send(void *object)
     st_send_damping(x->link.out, x->here.damping);
 }
 
+/* The inlets for radius and angle go on from the place, however it was given. The centre has no
+ * angle, so it leaves both as they were. */
+static void changed(void *object, const st_row *row)
+{
+    st_disk_settings *settings = &((t_materialspace *)object)->settings;
+    const st_row *polar = st_row_named(st_disk_table.rows, "polar");
+    if (settings->place.radius > 0 && !st_row_in_force(polar, settings)) {
+        settings->polar[0] = settings->place.radius;
+        settings->polar[1] = settings->place.degrees;
+    }
+    st_link_changed(object, row);
+}
+
 static bool ask(void *object, const st_row *row, const st_message *message)
 {
     t_materialspace *x = object;
@@ -64,4 +77,5 @@ static const st_row actions[] = {{"reset", .act = st_link_reset}, {NULL}};
 
 ST_CLASS(materialspace_setup, "materialspace", NULL, sizeof(t_materialspace), init,
          ST_LINK(actions), .table = &st_disk_table, .settings = offsetof(t_materialspace, settings),
-         .changed = st_link_changed, .questions = st_disk_questions, .ask = ask)
+         .changed = changed, .questions = st_disk_questions, .ask = ask,
+         .arguments = {"polar", "material"}, .inlets = {{"polar", 0}, {"polar", 1}})

@@ -119,4 +119,4 @@ static const st_table table = {rows, sizeof(double), NULL};
 
 ST_CLASS(modemorph_setup, "modemorph", NULL, sizeof(t_modemorph), init, destroy, ST_LINK(actions),
          .table = &table, .settings = offsetof(t_modemorph, mix), .changed = st_link_changed,
-         .questions = model_rows, .ask = take_left)
+         .questions = model_rows, .ask = take_left, .arguments = {"mix"})

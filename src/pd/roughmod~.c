@@ -96,5 +96,6 @@ static const st_row actions[] = {{ST_GIVEN_MODES(t_roughmod)}, {"reset", .act = 
 
 ST_CLASS(roughmod_tilde_setup, "roughmod~", NULL, sizeof(t_roughmod), init, destroy,
          ST_LINK(actions), .table = &st_modulation_table,
-         .settings = offsetof(t_roughmod, settings), .changed = changed, .signals_in = 1,
-         .signals_out = 1, .set_rate = set_rate, .perform = perform)
+         .settings = offsetof(t_roughmod, settings), .changed = changed,
+         .arguments = {"index", "type"}, .inlets = {{"index"}}, .signals_in = 1, .signals_out = 1,
+         .set_rate = set_rate, .perform = perform)

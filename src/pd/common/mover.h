@@ -22,7 +22,8 @@ void st_mover_render(void *object, const st_block *block, int offset, float *con
 #define ST_MOVER_CLASS(setup, name, own_table)                                                     \
     ST_CLASS(setup, name, NULL, sizeof(st_mover), st_mover_init, ST_GESTURE(st_mover_actions),     \
              .table = &(own_table), .settings = offsetof(st_mover, motion),                        \
-             .changed = st_mover_changed, .signals_in = 1, .signals_out = 1,                       \
-             .set_rate = st_mover_set_rate, .render = st_mover_render)
+             .changed = st_mover_changed, .number = {"speed"}, .arguments = {"speed"},             \
+             .signals_in = 1, .signals_out = 1, .set_rate = st_mover_set_rate,                     \
+             .render = st_mover_render)
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     t_pd pd;
     st_object *owner;
     taker take;
+    const st_number_inlet *number; /* in place of that */
 } proxy;
 
 /* Both are written once, when the external loads. The folder is a copy, since Pd's own is a symbol
@@ -91,7 +92,14 @@ st_sink st_outlet_new(void *object)
     return st_outlet_sink(outlet_new(object, NULL));
 }
 
-static void dispatch(void *object, const st_message *message)
+static bool is_plain_number(const st_message *message)
+{
+    return message->count == 1 && !message->atom[0].text &&
+           (st_same_text(message->name, "float") || st_same_text(message->name, "list"));
+}
+
+/* Gives the row that refuses it, if one does. */
+static const st_row *offer(void *object, const st_message *message)
 {
     const st_interface *interface = ((st_object *)object)->interface;
     const st_row *row = NULL;
@@ -108,12 +116,49 @@ static void dispatch(void *object, const st_message *message)
     } else {
         (interface->other ? interface->other : st_no_method)(object, message);
     }
-    if (!taken)
-        st_refuse_message(object, row);
+    return taken ? NULL : row;
 }
 
-static void receive(st_object *object, taker take, struct st_incoming incoming)
+static void take_plain_number(void *object, const st_atom *number)
 {
+    const st_interface *interface = ((st_object *)object)->interface;
+    const char *advice = interface->number.advice;
+    const st_row *refusing = offer(object, &(st_message){interface->number.means, 1, number});
+    char takes[ST_MAX_TEXT] = "";
+    if (!refusing)
+        return;
+    st_row_describe(refusing, takes);
+    st_send_text(st_console(object), "error", "%g: a plain number means '%s', which takes %s%s%s",
+                 number->number, refusing->name, takes, advice ? "; " : "", advice ? advice : "");
+}
+
+static void dispatch(void *object, const st_message *message)
+{
+    const st_row *refusing = NULL;
+    if (((st_object *)object)->interface->number.means && is_plain_number(message))
+        take_plain_number(object, message->atom);
+    else if ((refusing = offer(object, message)))
+        st_refuse_message(object, refusing);
+}
+
+static void take_at_number_inlet(st_object *object, const st_number_inlet *inlet,
+                                 const st_message *message)
+{
+    const st_row *row = st_row_named(object->interface->table->rows, inlet->setting);
+    if (!is_plain_number(message)) {
+        st_error(object, message->name, "the inlet for '%s' takes one number", row->name);
+        return;
+    }
+    st_atom atoms[ST_MAX_VALUES];
+    const int count = row->forms & ST_FORM(1) ? 1 : st_row_width(row);
+    st_row_read(row, st_object_settings(object), 0, count, atoms);
+    atoms[inlet->argument] = message->atom[0];
+    dispatch(object, &(st_message){row->name, count, atoms});
+}
+
+static void receive(const proxy *inlet, struct st_incoming incoming)
+{
+    st_object *object = inlet->owner;
     incoming.selector = incoming.selector ? incoming.selector : gensym("list");
     if (object->depth == MAX_DEPTH && !object->looping)
         st_error(object, incoming.selector->s_name,
@@ -135,7 +180,11 @@ static void receive(st_object *object, taker take, struct st_incoming incoming)
     const struct st_incoming outer = object->incoming;
     object->incoming = incoming;
     object->depth++;
-    take(object, &(st_message){incoming.selector->s_name, incoming.argc, atoms});
+    const st_message message = {incoming.selector->s_name, incoming.argc, atoms};
+    if (inlet->number)
+        take_at_number_inlet(object, inlet->number, &message);
+    else
+        inlet->take(object, &message);
     object->looping &= --object->depth > 0;
     object->incoming = outer;
     if (atoms != few)
@@ -144,12 +193,21 @@ static void receive(st_object *object, taker take, struct st_incoming incoming)
 
 void st_object_receive(st_object *object, t_symbol *selector, int argc, t_atom *argv)
 {
-    receive(object, dispatch, (struct st_incoming){selector, argc, argv});
+    receive(&(proxy){.owner = object, .take = dispatch},
+            (struct st_incoming){selector, argc, argv});
+}
+
+/* Pd would make the number the constant value of a signal inlet. */
+static void receive_float(st_object *object, t_floatarg number)
+{
+    t_atom atom;
+    SETFLOAT(&atom, number);
+    st_object_receive(object, gensym("float"), 1, &atom);
 }
 
 static void proxy_receive(proxy *inlet, t_symbol *selector, int argc, t_atom *argv)
 {
-    receive(inlet->owner, inlet->take, (struct st_incoming){selector, argc, argv});
+    receive(inlet, (struct st_incoming){selector, argc, argv});
 }
 
 void st_object_add_inlet(st_object *object, t_pd **inlet, taker take)
@@ -158,42 +216,6 @@ void st_object_add_inlet(st_object *object, t_pd **inlet, taker take)
     made->owner = object;
     made->take = take;
     inlet_new(&object->pd, *inlet = &made->pd, NULL, NULL);
-}
-
-/* The name after the dash, if the atom is a flag of this object. */
-static const char *flag_in(const st_object *object, const t_atom *atom)
-{
-    const char *word = atom->a_type == A_SYMBOL ? atom->a_w.w_symbol->s_name : "";
-    const st_row *row = NULL;
-    for (int i = 0; word[0] == '-' && (row = st_interface_row_at(object->interface, i)); i++)
-        if (st_same_text(row->name, word + 1))
-            return row->name;
-    return NULL;
-}
-
-/* An unknown flag ends the arguments of the one before, unless that one takes options itself. */
-static bool ends_arguments(const st_object *object, const char *flag, const t_atom *atom)
-{
-    return st_same_text(flag, "analyse")
-               ? flag_in(object, atom) != NULL
-               : atom->a_type == A_SYMBOL && atom->a_w.w_symbol->s_name[0] == '-';
-}
-
-void st_object_read_flags(st_object *object, int first)
-{
-    const int argc = object->incoming.argc;
-    t_atom *argv = object->incoming.argv;
-    for (int start = first, end = first + 1; start < argc; start = end++) {
-        const char *flag = flag_in(object, &argv[start]);
-        char word[MAXPDSTRING];
-        while (end < argc && !ends_arguments(object, flag, &argv[end]))
-            end++;
-        atom_string(&argv[start], word, sizeof word);
-        if (flag)
-            st_object_receive(object, gensym(flag), end - start - 1, &argv[start + 1]);
-        else
-            st_error(object, word, "no such flag: a flag is one of its messages after a '-'");
-    }
 }
 
 void *st_object_new(t_class *pd_class, const st_interface *interface, int argc, t_atom *argv)
@@ -205,6 +227,10 @@ void *st_object_new(t_class *pd_class, const st_interface *interface, int argc, 
     st_timing_init(&object->timing);
     for (int i = 1; i < interface->signals_in; i++)
         signalinlet_new(&object->pd, 0);
+    for (int i = 0; i < ST_MAX_NUMBER_INLETS && interface->inlets[i].setting; i++) {
+        st_object_add_inlet(object, &object->number_inlet[i], NULL);
+        ((proxy *)object->number_inlet[i])->number = &interface->inlets[i];
+    }
     for (int i = 0; i < interface->signals_out; i++)
         outlet_new(&object->pd, gensym("signal"));
     if (interface->table)
@@ -227,6 +253,8 @@ static void destroy(st_object *object)
         object->interface->free(object);
     if (object->interface->table)
         st_table_free(object->interface->table, st_object_settings(object));
+    for (int i = 0; i < ST_MAX_NUMBER_INLETS && object->number_inlet[i]; i++)
+        pd_free(object->number_inlet[i]);
 }
 
 t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *, int, t_atom *))
@@ -235,8 +263,10 @@ t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *,
         class_new(gensym(interface->name), (t_newmethod)(t_method)create, (t_method)destroy,
                   interface->size, CLASS_DEFAULT, A_GIMME, A_NULL);
     class_addanything(pd_class, st_object_receive);
-    if (interface->signals_in > 0)
+    if (interface->signals_in > 0) {
         class_domainsignalin(pd_class, (int)offsetof(st_object, scalar));
+        class_addfloat(pd_class, receive_float);
+    }
     if (interface->signals_out > 0)
         class_addmethod(pd_class, (t_method)st_object_dsp, gensym("dsp"), A_CANT, A_NULL);
     proxy_class = class_new(gensym("struck inlet"), NULL, NULL, sizeof(proxy), CLASS_PD, A_NULL);

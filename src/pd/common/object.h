@@ -10,6 +10,13 @@
 
 #define ST_MAX_SIGNALS 4
 #define ST_MAX_HINTS 128
+#define ST_MAX_NUMBER_INLETS 2
+
+/* An inlet whose number is one argument of a setting. The other arguments keep their values. */
+typedef struct {
+    const char *setting;
+    int argument;
+} st_number_inlet;
 
 typedef struct {
     const char *name;
@@ -29,6 +36,16 @@ typedef struct {
     void (*other)(void *object, const st_message *message);
     const st_row *(*other_row_at)(int index); /* lists what `other` takes */
 
+    /* Short ways to say some of those messages. Any may be left out. */
+    struct {
+        const char *means;  /* the message that a plain number at the left inlet stands for */
+        const char *advice; /* ends the error for a number that this message does not take */
+    } number;               /* without it, a number is the message `float`, and never a signal */
+    struct {
+        const char *numbers, *words;
+    } arguments; /* the messages for the creation arguments that come before the flags */
+    st_number_inlet inlets[ST_MAX_NUMBER_INLETS]; /* to the right of those for signals */
+
     int signals_in, signals_out;
     void (*set_rate)(void *object, double rate_hz);
     /* Gets at most ST_RUN samples of each signal, inlets first, that start `offset` into a block.
@@ -44,6 +61,7 @@ typedef struct {
     const st_interface *interface;
     t_float count;
     t_float scalar; /* the left inlet's signal, while none is connected */
+    t_pd *number_inlet[ST_MAX_NUMBER_INLETS];
     t_sample *signal[ST_MAX_SIGNALS];
     st_timing timing;
     struct st_incoming {
@@ -105,9 +123,6 @@ static inline const st_row *st_interface_row_at(const st_interface *interface, i
 
 /* Acts on a message as though it had come to the left inlet. */
 void st_object_receive(st_object *object, t_symbol *selector, int argc, t_atom *argv);
-/* Acts on those arguments of the message in hand, from `first` on, as flags: `-name arguments…` is
- * the message `name arguments…`. */
-void st_object_read_flags(st_object *object, int first);
 /* Adds an inlet that hands every message to a function, as the message in hand. */
 void st_object_add_inlet(st_object *object, t_pd **inlet,
                          void (*take)(void *object, const st_message *message));
@@ -129,6 +144,11 @@ static inline bool st_is_silent(const t_sample *samples, int length)
     static const t_sample zeros[ST_RUN];
     return memcmp(samples, zeros, (size_t)length * sizeof *samples) == 0;
 }
+
+/* In arguments.c. Acts on those of the message in hand, from `first` on, as creation arguments: the
+ * interface's numbers and words, then flags. `-name arguments…` is the message `name arguments…`.
+ */
+void st_object_read_flags(st_object *object, int first);
 
 /* In signals.c */
 void st_object_dsp(st_object *object, t_signal **signals);
