@@ -69,16 +69,31 @@ harden-hour:
 	+@STRUCK_MINUTES=$(MINUTES) $(MAKE) --no-print-directory test-pd \
 		PYTEST_ARGS="-k test_endurance -s"
 
+# Each tests/fuzz/NAME.c is an entry for libFuzzer, with its words in NAME.dict. `make fuzz-NAME`
+# runs one, starting from the folders in SEEDS_NAME and from tests/fuzz/kept-NAME.
 FUZZ = $(BUILD)/fuzz
-$(FUZZ)/presets: tests/fuzz/presets.c $(wildcard src/*/*.[ch])
-	@mkdir -p $(@D)
-	clang -Isrc -std=gnu11 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-		$< $(filter-out src/analysis/%,$(CORE_SOURCES)) -pthread -lm -o $@
+FUZZERS = $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_CFLAGS = -std=gnu11 -O1 -g -fno-sanitize-recover=all
+FUZZ_OBJECTS = $(CORE_SOURCES:%.c=$(FUZZ)/%.o)
+SEEDS_presets = abstractions/presets tests/fuzz/kept
 
-# The texts that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
-harden-fuzz: $(FUZZ)/presets
-	@mkdir -p "$(FUZZ)/corpus"
-	ASAN_OPTIONS=quarantine_size_mb=8 $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 -verbosity=0 -print_final_stats=1 \
-		-dict=tests/fuzz/presets.dict -artifact_prefix="$(FUZZ)/" "$(FUZZ)/corpus" \
-		abstractions/presets tests/fuzz/kept
-	+@STRUCK_CORPUS="$(FUZZ)/corpus" $(UNDER_ASAN) test-pd PYTEST_ARGS="-k test_fuzzed"
+$(FUZZ)/%.o: %.c
+	@mkdir -p $(@D)
+	@clang -Isrc $(ANALYSIS_CFLAGS) $(FUZZ_CFLAGS) -fsanitize=fuzzer-no-link,address,undefined \
+		-MMD -MP -c $< -o $@
+
+-include $(FUZZ_OBJECTS:.o=.d) $(FUZZERS:%=$(FUZZ)/tests/fuzz/%.d)
+
+$(FUZZERS:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/tests/fuzz/%.o $(FUZZ_OBJECTS)
+	@clang -fsanitize=fuzzer,address,undefined $^ $(CORE_LIBS) -o $@
+
+.PHONY: $(FUZZERS:%=fuzz-%)
+$(FUZZERS:%=fuzz-%): fuzz-%: $(FUZZ)/%
+	@mkdir -p "$(FUZZ)/corpus-$*"
+	ASAN_OPTIONS=quarantine_size_mb=8 $< -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=10 \
+		-verbosity=0 -print_final_stats=1 -dict=tests/fuzz/$*.dict -artifact_prefix="$(FUZZ)/$*-" \
+		"$(FUZZ)/corpus-$*" $(SEEDS_$*) $(wildcard tests/fuzz/kept-$*)
+
+# The presets that the fuzzer kept then go through the rest of the reader, in a sanitized Pd.
+harden-fuzz: $(FUZZERS:%=fuzz-%)
+	+@STRUCK_CORPUS="$(FUZZ)/corpus-presets" $(UNDER_ASAN) test-pd PYTEST_ARGS="-k test_fuzzed"

@@ -22,7 +22,7 @@ bool st_task_fail(st_task *task, const char *format, ...)
 
 bool st_task_goes_on(st_task *task)
 {
-    if (atomic_load(&task->cancelled))
+    if (atomic_load(&task->cancelled) || (task->whole && !st_task_goes_on(task->whole)))
         st_task_fail(task, "cancelled");
     return !task->failure[0];
 }
@@ -30,6 +30,9 @@ bool st_task_goes_on(st_task *task)
 bool st_task_reach(st_task *task, int percent)
 {
     atomic_store(&task->percent, percent);
+    if (task->whole)
+        st_task_reach(task->whole,
+                      task->from_percent + (task->to_percent - task->from_percent) * percent / 100);
     return st_task_goes_on(task);
 }
 

@@ -14,11 +14,15 @@
 #endif
 
 /* All zeros is a new task. Another thread may touch only the two atomic members. */
-typedef struct {
+typedef struct st_task {
     atomic_bool cancelled;
     atomic_int percent;
     char failure[256]; /* the first cause, or empty */
     union st_allocation *memory;
+    /* A task can be part of another, on the same thread. It has its own memory and failure, stops
+     * when the whole does, and its progress is this stretch of the whole's. */
+    struct st_task *whole;
+    int from_percent, to_percent;
 } st_task;
 
 /* Records the cause, and returns false. */
