@@ -21,6 +21,7 @@ NAMED = {"s", "send", "r", "receive", "s~", "send~", "r~", "receive~", "throw~",
          "tabwrite", "tabread~", "tabread4~", "tabwrite~", "tabplay~", "tabosc4~", "tabsend~",
          "tabreceive~", "struct"}
 PD_OWN_NAMES = re.compile(r"pd|pd-dsp-\w+|#\w+|empty|-")
+SHARED_ON_PURPOSE = {"struck-level", "struck-level+100"}  # by all copies of [struckout~]
 
 
 def library_names():
@@ -154,7 +155,7 @@ def _naming_faults(canvas, ours):
         if box.kind == "msg" and "\\$0" in " ".join(box.words):
             yield f"{box} has $0, which is 0 in a message box"
     for name, owner in names:
-        if "$" not in name and not PD_OWN_NAMES.fullmatch(name):
+        if "$" not in name and not PD_OWN_NAMES.fullmatch(name) and name not in SHARED_ON_PURPOSE:
             yield f"the name {name} in {owner} lacks $0"
 
 

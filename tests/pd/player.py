@@ -1,11 +1,11 @@
-"""Works the controls of a patch in examples/, and hears what reaches its [output~]."""
+"""Works the controls of a patch in examples/, and hears what reaches its [struckout~]."""
 import patchfile
 from pdtest import ROOT, Patch
 
-# Stands in for Pd's [output~]: hands over the left channel as it comes, and prints the messages.
+# Stands in for [struckout~]: hands over the left channel as it comes.
 OUTPUT = """#N canvas 0 0 400 300 12;
-#X obj 0 0 inlet~ fwd; #X obj 90 0 inlet~; #X obj 0 50 throw~ heard; #X obj 90 50 print output;
-#X connect 0 0 2 0; #X connect 0 1 3 0;
+#X obj 0 0 inlet~; #X obj 90 0 inlet~; #X obj 0 50 throw~ heard;
+#X connect 0 0 2 0;
 """
 
 
@@ -82,5 +82,6 @@ class Player:
         self.patch.record(self.patch.obj(f"catch~ {name}"))
 
     def run(self, ms, rate=48000, **options):
-        self.patch.files.update({"output~.pd": OUTPUT, "example.pd": self._source})
+        self.patch.files.update({
+            "output.pd": OUTPUT, "example.pd": self._source.replace("struck/struckout~", "output")})
         return self.patch.run(ms, rate, **options)

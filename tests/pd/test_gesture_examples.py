@@ -27,7 +27,6 @@ def play(name, ms, material=None, rate=48000):
 def test_sounds_at_a_click_and_stays_within_full_scale(name, material, rate):
     result = play(name, 3000, material, rate)
     click = CLICK_MS * rate // 1000
-    assert result.messages("output") == [["level", 90]]
     assert not result.sound[:click - 64].any()
     assert rms(result.sound[click:click + rate]) > 0.005
     assert np.abs(result.sound).max() <= 1

@@ -62,7 +62,6 @@ def test_is_silent_until_its_first_control_is_clicked(name, rate):
     player.click(CLICK_MS, player.buttons()[0])
     result = player.run(1200, rate)
     click = CLICK_MS * rate // 1000
-    assert result.messages("output") == [["level", 90]]
     assert not result.sound[:click - 64].any()
     assert rms(result.sound[click:]) > 0.005
     assert np.abs(result.sound).max() <= 1
