@@ -12,7 +12,7 @@
 
 #define ST_MAX_ARGUMENTS 7
 /* The most values of a row that is no list. */
-#define ST_MAX_VALUES ST_BANDS
+#define ST_MAX_VALUES (2 * ST_BANDS)
 
 typedef enum {
     ST_NO_ARGUMENT,
@@ -124,7 +124,7 @@ typedef struct {
     double value[ST_MAX_VALUES];
 } st_call;
 
-#define ST_FORM(count) (1U << (count))
+#define ST_FORM(count) ((count) < 32 ? 1U << (count) : 0)
 
 struct st_row {
     const char *name;

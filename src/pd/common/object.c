@@ -261,14 +261,16 @@ t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *,
 {
     t_class *pd_class =
         class_new(gensym(interface->name), (t_newmethod)(t_method)create, (t_method)destroy,
-                  interface->size, CLASS_DEFAULT, A_GIMME, A_NULL);
+                  interface->size, CLASS_DEFAULT | interface->class_flags, A_GIMME, A_NULL);
     class_addanything(pd_class, st_object_receive);
     if (interface->signals_in > 0) {
         class_domainsignalin(pd_class, (int)offsetof(st_object, scalar));
         class_addfloat(pd_class, receive_float);
     }
-    if (interface->signals_out > 0)
-        class_addmethod(pd_class, (t_method)st_object_dsp, gensym("dsp"), A_CANT, A_NULL);
+    if (interface->dsp || interface->signals_out > 0)
+        class_addmethod(pd_class,
+                        interface->dsp ? (t_method)interface->dsp : (t_method)st_object_dsp,
+                        gensym("dsp"), A_CANT, A_NULL);
     proxy_class = class_new(gensym("struck inlet"), NULL, NULL, sizeof(proxy), CLASS_PD, A_NULL);
     class_addanything(proxy_class, proxy_receive);
     snprintf(library_folder, sizeof library_folder, "%s", class_gethelpdir(pd_class));

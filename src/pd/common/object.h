@@ -53,6 +53,8 @@ typedef struct {
     void (*render)(void *object, const st_block *block, int offset, float *const *signal,
                    int length);
     t_perfroutine perform; /* in place of that. Its one argument is the object */
+    void (*dsp)(void *object, t_signal **signals); /* in place of st_object_dsp */
+    int class_flags;                               /* for class_new */
 } st_interface;
 
 /* The first member of every object. */
