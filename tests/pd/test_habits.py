@@ -83,3 +83,59 @@ def test_a_plain_number_passes_through_roughmod_and_leaves_its_signal_alone():
 
 def test_a_plain_number_drops_a_bounce():
     assert talk("struck/bounce", "0.5").messages() == [["strike", 0.5]]
+
+
+def offline(name, setup, block, script):
+    """What an object under a stopped [switch~] plays. A script has (ms, message), where a number
+    computes so many times 64 samples."""
+    inner = Patch()
+    inner.chain("r switch", f"switch~ {block}")
+    _, box, recorder = inner.chain("r cord", f"struck/{name}", "tabwrite~ rendered")
+    inner.connect(inner.obj("loadbang"), recorder)
+    if name == "bark_env~":
+        inner.connect(inner.obj("osc~ 3000"), box)
+    patch = Patch()
+    patch.subpatch(inner)
+    patch.obj("table rendered 9600")
+    patch.record_array("rendered")
+    patch.chain("r blocks", "until", "s switch")
+    patch.at(0, None, f"; cord {setup}")
+    for ms, step in script:
+        patch.at(ms, None, f"; blocks {step * 64 // block}" if isinstance(step, int) else step)
+    return patch.run(100).sound
+
+
+STRIKERS = {"impact~": ("modes 3000 1 900", "strike 0.5"),
+            "bark_env~": ("bands" + " 900" * 24, "strike"),
+            "mallet~": ("duration 1", "strike"),
+            "struck~": ("damping 6.8 0, noise 0, attack 0", "note 100 100")}
+each_striker = pytest.mark.parametrize("name", STRIKERS)
+
+
+def loud_blocks(sound):
+    """The blocks of 64 in which a short sound starts."""
+    loud = abs(sound).reshape(-1, 64).max(axis=1) > 0.1 * abs(sound).max()
+    return np.flatnonzero(np.diff(loud * 1, prepend=0) > 0).tolist()
+
+
+@each_striker
+@pytest.mark.parametrize("block", [16, 64, 256])
+@pytest.mark.parametrize("times", [(5, 5, 5, 5), (5, 6, 6, 6), (5, 20, 40, 60)])
+def test_every_strike_sounds_when_a_stopped_switch_is_banged(name, block, times):
+    setup, strike = STRIKERS[name]
+    strike = f"; cord {strike}"
+    first, second, third, last = times
+    script = [(first, strike), (first, 40), (second, strike), (second, 48), (third, strike),
+              (last, 60)]
+    assert loud_blocks(offline(name, setup, block, script)) == [0, 40, 88]
+
+
+@each_striker
+def test_after_such_a_render_strikes_fall_on_their_samples_again(name):
+    setup, strike = STRIKERS[name]
+    strike = f"; cord {strike}"
+    live = [(20, "; switch 1"), (60.5, strike)]
+    after = offline(name, setup, 64, [(5, strike), (5, 30), *live])[30 * 64:][1800:2400]
+    fresh = offline(name, setup, 64, live)[1800:2400]
+    assert abs(fresh).max() > 0
+    assert abs(after - fresh).max() < 0.01 * abs(fresh).max()
