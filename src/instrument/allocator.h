@@ -14,6 +14,7 @@
 /* The arguments of a player's messages. */
 #define ST_A_KEY ST_A_NUMBER("a pitch", 0, ST_MIDI_MAX)
 #define ST_A_CHANNEL ST_A_WHOLE("a channel", 0, ST_CHANNELS)
+#define ST_A_BANK ST_A_WHOLE("a bank", 0, 16383)
 #define ST_TAKES_NOTE                                                                              \
     {{ST_A_KEY}, {ST_A_NUMBER("a velocity", 0, ST_MIDI_MAX)}, {ST_A_CHANNEL}}, .forms = ST_FORM(2)
 #define ST_TAKES_BEND                                                                              \

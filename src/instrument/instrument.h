@@ -38,6 +38,7 @@ struct struck {
 
     st_host host;
     char preset_folder[ST_MAX_TEXT];
+    int bank;         /* in which `program` counts */
     st_queue reports; /* of the call in hand */
     st_sink listener;
     bool refused;

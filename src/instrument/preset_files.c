@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #define MAX_PROGRAMS 128
+/* `preset` looks for a name in the banks up to this one. */
+#define LAST_SEARCHED_BANK 31
 
 typedef struct {
     char name[MAX_PROGRAMS][ST_MAX_WORD_CHARS + 1];
@@ -41,23 +43,41 @@ static bool read_file(struck *x, const char *verb, const char *path, programs *l
     return taken;
 }
 
-static bool read_from_library(struck *x, const st_call *call, const char *name, programs *list)
+static const char *folder_of(const struck *x)
 {
-    char path[ST_MAX_TEXT] = "";
-    st_append(path, "%s/%s%s", x->preset_folder[0] ? x->preset_folder : "presets", name,
-              list ? ".list" : ".txt");
-    return read_file(x, call->row->name, path, list);
+    return x->preset_folder[0] ? x->preset_folder : "presets";
 }
 
-static bool list_programs(struck *x, const st_call *call, programs *list)
+static const char *path_of_bank(const struck *x, int bank, char path[ST_MAX_TEXT])
 {
+    path[0] = '\0';
+    if (bank == 0)
+        st_append(path, "%s/programs.list", folder_of(x));
+    else
+        st_append(path, "%s/bank-%d.list", folder_of(x), bank);
+    return path;
+}
+
+static bool has_bank(const struck *x, int bank)
+{
+    char path[ST_MAX_TEXT];
+    return bank == 0 || st_file_exists(path_of_bank(x, bank, path));
+}
+
+static bool list_programs(struck *x, const st_call *call, int bank, programs *list)
+{
+    char path[ST_MAX_TEXT];
     list->count = 0;
-    return read_from_library(x, call, "programs", list) && list->count > 0;
+    return read_file(x, call->row->name, path_of_bank(x, has_bank(x, bank) ? bank : 0, path),
+                     list) &&
+           list->count > 0;
 }
 
 static bool apply_program(struck *x, const st_call *call, const char *name)
 {
-    if (read_from_library(x, call, name, NULL))
+    char path[ST_MAX_TEXT] = "";
+    st_append(path, "%s/%s.txt", folder_of(x), name);
+    if (read_file(x, call->row->name, path, NULL))
         st_send_word(st_reports(x), "preset", name);
     return true;
 }
@@ -70,18 +90,29 @@ static bool preset(void *x, const st_call *call)
         return false;
     for (char *c = name; *c; c++)
         *c = (char)(strchr(" _", *c) ? '-' : (*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c));
-    if (!list_programs(x, call, &list))
-        return true;
-    for (int i = 0; i < list.count; i++)
-        if (st_same_text(list.name[i], name))
-            return apply_program(x, call, name);
+    for (int bank = 0; bank <= LAST_SEARCHED_BANK; bank++) {
+        if (!has_bank(x, bank))
+            continue;
+        if (!list_programs(x, call, bank, &list))
+            return true;
+        for (int i = 0; i < list.count; i++)
+            if (st_same_text(list.name[i], name))
+                return apply_program(x, call, name);
+    }
     return false;
 }
 
-static bool program(void *x, const st_call *call)
+static bool choose_bank(void *x, const st_call *call)
 {
+    ((struck *)x)->bank = (int)call->value[0];
+    return true;
+}
+
+static bool program(void *target, const st_call *call)
+{
+    struck *x = target;
     programs list;
-    return !list_programs(x, call, &list) ||
+    return !list_programs(x, call, x->bank, &list) ||
            apply_program(x, call, list.name[((int)call->value[0] - 1) % list.count]);
 }
 
@@ -89,11 +120,23 @@ static bool presets(void *x, const st_call *call)
 {
     programs list;
     st_atom names[MAX_PROGRAMS];
-    if (!list_programs(x, call, &list))
+    if (!list_programs(x, call, (int)call->value[0], &list))
         return true;
     for (int i = 0; i < list.count; i++)
         names[i] = (st_atom){list.name[i], 0};
     st_send(st_reports(x), &(st_message){"presets", list.count, names});
+    return true;
+}
+
+static bool banks(void *x, const st_call *call)
+{
+    (void)call;
+    double found[LAST_SEARCHED_BANK + 1];
+    int count = 0;
+    for (int bank = 0; bank <= LAST_SEARCHED_BANK; bank++)
+        if (has_bank(x, bank))
+            found[count++] = bank;
+    st_send_numbers(st_reports(x), "banks", count, found);
     return true;
 }
 
@@ -129,7 +172,9 @@ const st_row st_preset_rows[] = {
      .rule = "'read' takes a file",
      .act = preset},
     {"program", {{ST_A_WHOLE("a whole number", 1, MAX_PROGRAMS)}}, .act = program},
-    {"presets", .act = presets},
+    {"bank", {{ST_A_BANK}}, .act = choose_bank},
+    {"banks", .act = banks},
+    {"presets", {{ST_A_BANK}}, .forms = ST_FORM(0), .act = presets},
     {"read", {{ST_THE_REST(ST_FILE_NAME)}}, .act = read_preset},
     {"write", {{ST_THE_REST(ST_FILE_NAME)}}, .act = write_preset},
     {NULL},
