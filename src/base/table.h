@@ -83,6 +83,8 @@ typedef enum {
     ST_NO_GROUP,
     ST_GROUP_PLACE,
     ST_GROUP_DISK_PLAN, /* what the disk holds, as against the place on it */
+    ST_GROUP_PUCK,      /* the place on it, away from the object's home */
+    ST_GROUP_ANCHOR,
     ST_GROUP_BASE,
     ST_GROUP_PITCH,
     ST_GROUP_DILATION,

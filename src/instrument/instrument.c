@@ -172,6 +172,9 @@ static void take_setting(struck *x, const st_message *message)
         st_send(st_tagging(&echo), message);
     } else if (st_entry_is(entry, "recording")) {
         start_afresh(x);
+    } else if (entry->row->group == ST_GROUP_PUCK) {
+        follow(x, entry->row->stale, true);
+        st_send(st_tagging(&echo), message);
     } else {
         follow(x, entry->row->stale, entry->row->group == ST_GROUP_PLACE);
         st_patch_send(&x->state.patch, entry, st_tagging(&echo));
@@ -184,6 +187,8 @@ static bool reset(void *target, const st_call *call)
     st_state fresh;
     if (st_state_start(&fresh, &x->state, ST_OF_SOUND)) {
         st_instrument_become(x, &fresh);
+        if (call->message->count > 0)
+            x->state.patch.home.homing = ST_RESTORING;
         return true;
     }
     st_state_free(&fresh);

@@ -66,27 +66,28 @@ static void report_middle(st_monitor *monitor, const st_note_settings *settings)
 {
     const st_sink sink = {take_middle, monitor};
     const st_modulation_settings *modulation = &settings->modulation;
-    const st_stretch *dilation = &settings->spectrum.dilation;
-    const bool exact = settings->damping.source != ST_LAW_OFF &&
-                       settings->damping.law.kind == ST_DECAY_EXPONENTIAL;
+    const st_stretch dilation = st_dilation_in_force(settings);
+    const bool exact = st_has_exact_damping(settings);
     st_damping fitted;
     if (!modulation->has_index) {
         send_index(sink, modulation);
         st_send_number(sink, "rate", modulation->modulation.rate);
     }
     if (settings->recorded_law)
-        st_send_damping(sink, *settings->recorded_law);
-    st_send_numbers(sink, "dilation", 2, (double[]){dilation->scale, dilation->stiffness});
+        st_send_damping(sink, st_damping_in_force(settings));
+    st_send_numbers(sink, "dilation", 2, (double[]){dilation.scale, dilation.stiffness});
     st_send_number(sink, "rate", modulation->modulation.rate);
     send_index(sink, modulation);
     if (exact)
-        st_send_damping(sink, settings->damping.law.damping);
+        st_send_damping(sink, st_damping_in_force(settings));
     if (!settings->spectrum.chord)
         st_send_number(sink, "pitch", settings->pitch_hz);
     st_send_number(sink, "attack", settings->engine.attack_ms);
     st_send_number(sink, "brightness", settings->engine.touch.brightness_hz);
-    if (!exact && !settings->recorded_law && st_damping_fit(&monitor->chain.modes, NULL, &fitted))
+    if (!exact && !settings->recorded_law && st_damping_fit(&monitor->chain.modes, NULL, &fitted)) {
+        fitted.global += log(settings->damping.decay);
         st_send_damping(sink, fitted);
+    }
 }
 
 /* The list can be long, so its report keeps only a hash. */
@@ -117,20 +118,22 @@ void st_monitor_update(st_monitor *monitor, const st_patch *patch, const st_note
                        bool afresh, bool placed)
 {
     const st_sink sink = {take_plain, monitor};
+    const st_place puck = st_puck_of(patch), home = patch->home.home;
     const bool restarted = monitor->restart != settings->restart;
     if (afresh || restarted)
         start_afresh(monitor);
     monitor->restart = settings->restart;
     monitor->was_rough = patch->disk.strategy == ST_BY_ROUGHNESS;
     const bool changed = st_chain_update(&monitor->chain, settings);
-    st_send_classification(sink, st_disk_at(&patch->disk.disk, patch->disk.place).damping);
+    st_send_classification(sink, st_disk_at(&patch->disk.disk, puck).damping);
     if (settings->spectrum.base == ST_BASE_ROUGHNESS)
         st_send_number(sink, "power", monitor->chain.spectrum.power);
     report_middle(monitor, settings);
     if (changed)
         report_modes(monitor);
-    if (placed || restarted)
-        st_send_place(sink, patch->disk.place);
+    if (placed || restarted || st_moves_relatively(patch))
+        st_send_place(sink, puck);
+    st_send_numbers(sink, "home", 2, (double[]){home.radius, home.degrees});
 }
 
 void st_monitor_repeat(const st_monitor *monitor)
@@ -144,8 +147,10 @@ void st_monitor_repeat(const st_monitor *monitor)
 bool st_monitor_ask(st_monitor *monitor, const st_patch *patch, const st_note_settings *settings,
                     const st_row *question, const st_message *message)
 {
+    st_disk_settings disk = patch->disk;
+    disk.place = st_puck_of(patch);
     if (question == st_row_named(st_disk_questions, question->name))
-        return st_row_take(question, message, &(st_disk_inquiry){&patch->disk, monitor->sink});
+        return st_row_take(question, message, &(st_disk_inquiry){&disk, monitor->sink});
     st_modes undamped = {0};
     const bool answered =
         st_add_sidebands(&settings->modulation.modulation, monitor->chain.orders,

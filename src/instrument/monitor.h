@@ -4,7 +4,7 @@
 
 #include "instrument/chain.h"
 
-#define ST_MAX_REPORTS 24
+#define ST_MAX_REPORTS 32
 
 typedef struct {
     const char *name;

@@ -70,20 +70,38 @@ static void set_recording(const st_recording *recording, const st_entry **latest
         settings->recorded_law = &recording->damping;
 }
 
+static st_substance substance_at(const st_patch *patch, st_place place)
+{
+    const st_substance at = st_disk_at(&patch->disk.disk, place);
+    return (st_substance){{st_patch_round(patch, at.damping.global),
+                           st_patch_round(patch, at.damping.relative_per_hz)},
+                          st_patch_round(patch, at.dilation_global),
+                          st_patch_round(patch, at.dilation_relative),
+                          st_patch_round(patch, at.index),
+                          st_patch_round(patch, at.rate)};
+}
+
+static bool moves_spectrum(const st_patch *patch)
+{
+    return st_is_away(patch) && patch->home.relative != ST_RELATIVE_DAMPING_ONLY;
+}
+
 /* Under this strategy the disk gives the index and the rate, but for those set since it moved. */
 static void set_roughness(const st_patch *patch, const st_entry **latest,
                           st_note_settings *settings)
 {
     const uint64_t moved = stamp_of(latest[ST_GROUP_PLACE]);
+    const st_substance here =
+        moves_spectrum(patch) ? substance_at(patch, patch->home.puck) : settings->substance;
     st_modulation_settings *modulation = &settings->modulation;
     modulation->has_index = true;
     if (stamp_of(latest[ST_GROUP_RATE]) <= moved)
-        modulation->modulation.rate = settings->substance.rate;
+        modulation->modulation.rate = here.rate;
     if (stamp_of(latest[ST_GROUP_INDEX]) > moved)
         return;
     modulation->indices = 1;
     for (int band = 0; band < ST_BANDS; band++)
-        modulation->index[band] = modulation->modulation.index[band] = settings->substance.index;
+        modulation->index[band] = modulation->modulation.index[band] = here.index;
     for (const st_entry *entry = patch->entry; entry < patch->entry + patch->entries; entry++)
         if (entry->row->group == ST_GROUP_BAND_INDEX && entry->stamp > moved)
             modulation->modulation.index[entry->part] =
@@ -94,16 +112,10 @@ static void set_roughness(const st_patch *patch, const st_entry **latest,
 static void set_material(const st_patch *patch, const st_entry **latest, bool recorded,
                          st_note_settings *settings)
 {
-    const st_substance at = st_disk_at(&patch->disk.disk, patch->disk.place);
     const bool plain = (recorded || patch->spectrum.base == ST_BASE_MODES) &&
                        stamp_of(latest[ST_GROUP_BASE]) > stamp_of(latest[ST_GROUP_PLACE]);
     const bool dilates = !plain && patch->disk.strategy == ST_BY_DILATION;
-    const st_substance here = {{st_patch_round(patch, at.damping.global),
-                                st_patch_round(patch, at.damping.relative_per_hz)},
-                               st_patch_round(patch, at.dilation_global),
-                               st_patch_round(patch, at.dilation_relative),
-                               st_patch_round(patch, at.index),
-                               st_patch_round(patch, at.rate)};
+    const st_substance here = substance_at(patch, patch->disk.place);
     settings->substance = here;
     if (!latest[ST_GROUP_DILATION]) {
         settings->spectrum.dilation.scale = dilates ? here.dilation_global : 1;
@@ -117,22 +129,50 @@ static void set_material(const st_patch *patch, const st_entry **latest, bool re
         set_roughness(patch, latest, settings);
 }
 
+/* The law at the puck over the law at a place. */
+static st_damping shift_from(const st_patch *patch, st_place place)
+{
+    if (!st_is_away(patch))
+        return (st_damping){0, 0};
+    const st_damping to = substance_at(patch, patch->home.puck).damping;
+    const st_damping from = substance_at(patch, place).damping;
+    return (st_damping){to.global - from.global, to.relative_per_hz - from.relative_per_hz};
+}
+
+static st_stretch dilation_at(const st_patch *patch, st_place place)
+{
+    const st_substance there = substance_at(patch, place);
+    return (st_stretch){there.dilation_global, there.dilation_relative,
+                        patch->spectrum.dilation.exponent};
+}
+
+static void leave_home(const st_patch *patch, st_note_settings *settings)
+{
+    settings->damping.shift = shift_from(patch, st_anchor_of(patch, ST_ANCHOR_LAW));
+    settings->spectrum.shifted = moves_spectrum(patch) && patch->disk.strategy == ST_BY_DILATION;
+    settings->spectrum.shift_to = dilation_at(patch, patch->home.puck);
+    settings->spectrum.shift_from = dilation_at(patch, st_anchor_of(patch, ST_ANCHOR_DILATION));
+}
+
 /* The noise decays by whichever came last: the disk, a law, `bands` or a recording. */
 static void set_bands(const st_patch *patch, const st_entry **latest, bool recorded,
                       st_note_settings *settings)
 {
-    st_body_settings *body = &settings->engine.body;
+    double *band_per_s = settings->engine.body.band_decay_per_s;
     const bool has_law = latest[ST_GROUP_LAW] && patch->damping.source != ST_LAW_OFF;
     const uint64_t law = stamp_of(latest[has_law ? ST_GROUP_LAW : ST_GROUP_PLACE]);
     const st_decay_law of_disk = {ST_DECAY_EXPONENTIAL, .damping = settings->substance.damping};
-    body->has_bands = true;
-    if (stamp_of(latest[ST_GROUP_BANDS]) > law)
-        return;
-    if (recorded && patch->recording.has_bands && stamp_of(latest[ST_GROUP_BASE]) > law)
-        memcpy(body->band_decay_per_s, patch->recording.band_decay_per_s,
-               sizeof body->band_decay_per_s);
-    else
-        st_decay_law_bands(has_law ? &patch->damping.law : &of_disk, body->band_decay_per_s);
+    st_place exact_at = patch->home.home;
+    settings->engine.body.has_bands = true;
+    if (stamp_of(latest[ST_GROUP_BANDS]) > law) {
+        exact_at = st_anchor_of(patch, ST_ANCHOR_BANDS);
+    } else if (recorded && patch->recording.has_bands && stamp_of(latest[ST_GROUP_BASE]) > law) {
+        memcpy(band_per_s, patch->recording.band_decay_per_s, ST_BANDS * sizeof *band_per_s);
+    } else {
+        st_decay_law_bands(has_law ? &patch->damping.law : &of_disk, band_per_s);
+        exact_at = has_law ? st_anchor_of(patch, ST_ANCHOR_LAW) : exact_at;
+    }
+    st_scale_bands(patch->damping.decay, shift_from(patch, exact_at), band_per_s);
 }
 
 double st_note_damp(const st_patch *patch, const st_note *note)
@@ -159,12 +199,14 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_set
     set_material(patch, latest, recorded, settings);
     if (recorded)
         set_recording(&patch->recording, latest, settings);
+    if (latest[ST_GROUP_PUCK])
+        leave_home(patch, settings);
     set_bands(patch, latest, recorded, settings);
     set_pitch(patch, note, latest, settings);
     set_strike(patch, note, latest, settings);
 }
 
-/* The law in force, as nearly as a `damping` can say it. */
+/* The law at home, as nearly as a `damping` can say it. */
 static st_damping nearest_damping(const st_note_settings *settings)
 {
     st_damping law = settings->substance.damping;
@@ -172,16 +214,39 @@ static st_damping nearest_damping(const st_note_settings *settings)
     st_modes modes = {centres, ST_BANDS, ST_BANDS};
     for (int band = 0; band < ST_BANDS; band++)
         centres[band] = (st_mode){st_bark_centre_hz(band), 1, ST_BASE_DECAY_PER_S};
-    st_damp_modes(&settings->damping, &modes);
     if (settings->recorded_law)
         return *settings->recorded_law;
     if (settings->damping.source == ST_LAW_OFF && settings->spectrum.base == ST_BASE_MODES)
         modes = settings->spectrum.modes;
-    else if (settings->damping.source != ST_LAW_OFF &&
-             settings->damping.law.kind == ST_DECAY_EXPONENTIAL)
+    else if (st_has_exact_damping(settings))
         return settings->damping.law.damping;
+    else if (settings->damping.source != ST_LAW_OFF)
+        st_decay_law_apply(&settings->damping.law, settings->damping.banded, &modes);
     st_damping_fit(&modes, NULL, &law);
     return law;
+}
+
+bool st_has_exact_damping(const st_note_settings *settings)
+{
+    return settings->damping.source != ST_LAW_OFF &&
+           settings->damping.law.kind == ST_DECAY_EXPONENTIAL;
+}
+
+st_damping st_damping_in_force(const st_note_settings *settings)
+{
+    const st_damping law = nearest_damping(settings), shift = settings->damping.shift;
+    return (st_damping){law.global + shift.global, law.relative_per_hz + shift.relative_per_hz};
+}
+
+st_stretch st_dilation_in_force(const st_note_settings *settings)
+{
+    const st_spectrum_settings *spectrum = &settings->spectrum;
+    st_stretch dilation = spectrum->dilation;
+    if (spectrum->shifted) {
+        dilation.scale *= spectrum->shift_to.scale / spectrum->shift_from.scale;
+        dilation.stiffness += spectrum->shift_to.stiffness - spectrum->shift_from.stiffness;
+    }
+    return dilation;
 }
 
 static void keep_atoms(void *atoms, const st_message *message)
@@ -197,18 +262,20 @@ void st_present_values(const st_patch *patch, const st_entry *row, st_atom atoms
     if (given ? given->count > 0 : !row->row->selector.size)
         st_row_send(row->row, (const char *)patch + row->stage->offset, row->part, row->count,
                     (st_sink){keep_atoms, atoms});
-    if (given)
+    if (given && !st_is_away(patch) && !st_moves_relatively(patch))
         return;
-    double pair[2] = {patch->disk.place.radius, patch->disk.place.degrees};
+    const st_place puck = st_puck_of(patch);
+    double pair[2] = {puck.radius, puck.degrees};
     st_note_settings settings;
     st_note_settings_of(patch, &(st_note){.key = ST_MIDDLE_C}, &settings);
     if (st_entry_is(row, "xy")) {
-        st_place_to_xy(patch->disk.place, pair);
+        st_place_to_xy(puck, pair);
     } else if (st_entry_is(row, "dilation")) {
-        pair[0] = settings.spectrum.dilation.scale;
-        pair[1] = settings.spectrum.dilation.stiffness;
+        const st_stretch dilation = st_dilation_in_force(&settings);
+        pair[0] = dilation.scale;
+        pair[1] = dilation.stiffness;
     } else if (st_entry_is(row, "damping")) {
-        const st_damping law = nearest_damping(&settings);
+        const st_damping law = st_damping_in_force(&settings);
         pair[0] = law.global;
         pair[1] = law.relative_per_hz;
     } else if (!st_entry_is(row, "polar")) {

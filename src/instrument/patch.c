@@ -4,6 +4,7 @@
 
 static const st_stage stages[] = {
     {&st_own_table, offsetof(st_patch, own), NULL},
+    {&st_home_table, offsetof(st_patch, home), NULL},
     {&st_disk_table, offsetof(st_patch, disk), NULL},
     {&st_spectrum_table, offsetof(st_patch, spectrum), NULL},
     {&st_modulation_table, offsetof(st_patch, modulation), NULL},
@@ -137,8 +138,9 @@ static const st_entry *append(st_patch *patch, st_entry newer)
         if (!same && !(newer.row->ends & 1U << older->row->group))
             patch->entry[patch->entries++] = *older;
     }
-    patch->entry[patch->entries] = newer;
-    return &patch->entry[patch->entries++];
+    patch->entry[patch->entries++] = newer;
+    st_home_follow(patch, newer.row);
+    return st_patch_find(patch, newer.row, newer.part);
 }
 
 static const st_entry *refuse(const st_entry *entry, char *takes)
@@ -164,8 +166,13 @@ static const st_entry *enter(st_patch *patch, st_entry entry, const st_message *
         entry.count = ST_AUTO;
         return append(patch, entry);
     }
-    if (!st_row_check(entry.row, message, &call) ||
-        !st_row_apply(&call, settings_of(patch, entry.stage)))
+    if (!st_row_check(entry.row, message, &call))
+        return refuse(&entry, takes);
+    if (entry.row->group == ST_GROUP_PLACE && st_moves_relatively(patch)) {
+        st_home_move(patch, &call);
+        return &patch->entry[patch->entries - 1];
+    }
+    if (!st_row_apply(&call, settings_of(patch, entry.stage)))
         return refuse(&entry, takes);
     entry.part = st_call_part(&call);
     entry.count = message->count;
@@ -183,6 +190,7 @@ static const st_entry *play_recording(st_patch *patch, const st_entry *entry,
     st_patch_free(started ? patch : &next);
     if (!started)
         return refuse(entry, takes);
+    next.home.homing = patch->home.homing;
     *patch = next;
     append(patch, *entry);
     return st_patch_set(patch, &(st_message){"hardness", 1, NUMBER(1)}, takes) - 1;
@@ -238,6 +246,7 @@ static void add_first_settings(st_patch *patch)
 bool st_patch_start(st_patch *patch, const st_patch *old, st_lifetime ending)
 {
     st_patch_init(patch, old->single);
+    patch->home.homing = ST_LOADING;
     for (const st_entry *entry = old->entry; entry < old->entry + old->entries; entry++) {
         if (entry->row->lifetime <= ending)
             continue;
@@ -249,5 +258,6 @@ bool st_patch_start(st_patch *patch, const st_patch *old, st_lifetime ending)
     patch->stamp = old->stamp;
     patch->restart = ++patch->stamp;
     add_first_settings(patch);
+    patch->home.homing = ST_PLAYING;
     return true;
 }

@@ -4,6 +4,7 @@
 #define STRUCK_INSTRUMENT_PATCH_H
 
 #include "instrument/allocator.h"
+#include "instrument/home.h"
 #include "model/damping_table.h"
 #include "model/disk_table.h"
 #include "model/modulation_table.h"
@@ -12,7 +13,7 @@
 
 #define ST_MIDDLE_C 60
 /* More than every row and each of its parts. */
-#define ST_MAX_ENTRIES 160
+#define ST_MAX_ENTRIES 256
 /* The count of an entry that says `auto`. */
 #define ST_AUTO (-1)
 
@@ -49,8 +50,9 @@ typedef struct {
     uint64_t stamp; /* rises with every setting */
 } st_entry;
 
-typedef struct {
+struct st_patch {
     st_own_settings own;
+    st_home_settings home;
     st_disk_settings disk;
     st_spectrum_settings spectrum;
     st_modulation_settings modulation;
@@ -65,7 +67,7 @@ typedef struct {
     uint64_t restart; /* the stamp of the last setting that did more than take its own place */
     int entries;
     st_entry entry[ST_MAX_ENTRIES];
-} st_patch;
+};
 
 /* Row 0, 1, 2… of all the stages, as an entry that has not been given. False past the last. */
 bool st_patch_row_at(int index, st_entry *entry);

@@ -21,6 +21,7 @@ static void strike_note(struck *x, double key, double velocity, int channel)
     st_overrides_start(&x->mapped, &x->state.patch, &x->state.mappings, &note);
     x->monitor.chain.stale |= st_overrides_stale(last) | st_overrides_stale(&x->mapped);
 
+    x->state.patch.home.homing = ST_PLAYING;
     count_ringing(x);
     x->shown = st_allocator_choose(&x->allocator, note.pitch, channel, x->moment.now_ms);
     st_voice *voice = &x->voices[x->shown];

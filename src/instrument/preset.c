@@ -72,9 +72,12 @@ bool st_state_read(st_state *state, const st_state *old, const char *bytes, size
                    st_preset_fault *fault)
 {
     *fault = (st_preset_fault){0, "out of memory"};
-    if (st_state_start(state, old, ST_OF_SOUND) &&
-        st_preset_parse(bytes, size, old->patch.single, take_setting, state, fault))
+    const bool started = st_state_start(state, old, ST_OF_SOUND);
+    state->patch.home.homing = ST_LOADING;
+    if (started && st_preset_parse(bytes, size, old->patch.single, take_setting, state, fault)) {
+        state->patch.home.homing = ST_PLAYING;
         return true;
+    }
     st_state_free(state);
     return false;
 }

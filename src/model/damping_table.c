@@ -54,15 +54,35 @@ static const st_row rows[] = {
     {"bandlaw", {{ST_BAND_DECAYS, .initial = 5, AT(law.band_per_s[0])}}, LAW(DRAWN)},
     {"off", LAW(OFF)},
     {"banded", {{ST_A_SWITCH, AT(banded)}}, OF_MODES},
+    {"decay", {{ST_A_NUMBER("a factor", 0.01, 100), .initial = 1, AT(decay)}}, OF_MODES},
     {NULL},
 };
 
 const st_table st_damping_table = {rows, sizeof(st_damping_settings), NULL};
 
+static double scaled_per_s(double decay, st_damping shift, double freq_hz, double decay_per_s)
+{
+    const double widest = 100; /* of the exponent: it keeps the product finite */
+    const double exponent = shift.global + shift.relative_per_hz * freq_hz;
+    const double factor = exponent == 0 ? 1 : exp(st_clamp(exponent, -widest, widest));
+    return fmin(decay_per_s * factor / decay, ST_MAX_DECAY_PER_S);
+}
+
 void st_damp_modes(const st_damping_settings *settings, st_modes *modes)
 {
+    const st_damping shift = settings->shift;
     if (settings->source != ST_LAW_OFF)
         st_decay_law_apply(&settings->law, settings->banded, modes);
+    if (settings->decay == 1 && shift.global == 0 && shift.relative_per_hz == 0)
+        return;
+    for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+        mode->decay_per_s = scaled_per_s(settings->decay, shift, mode->freq_hz, mode->decay_per_s);
+}
+
+void st_scale_bands(double decay, st_damping shift, double band_per_s[ST_BANDS])
+{
+    for (int band = 0; band < ST_BANDS; band++)
+        band_per_s[band] = scaled_per_s(decay, shift, st_bark_centre_hz(band), band_per_s[band]);
 }
 
 void st_send_damping(st_sink sink, st_damping damping)

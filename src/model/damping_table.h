@@ -25,12 +25,17 @@ typedef struct {
     st_decay_law law;
     double point[2][2]; /* of `t60`: Hz and ms */
     bool banded;
+    double decay;     /* a factor on every T60 */
+    st_damping shift; /* every rate is multiplied by this law's. All zeros leaves them */
 } st_damping_settings;
 
 extern const st_table st_damping_table;
 
 /* Gives the modes their decay rates. */
 void st_damp_modes(const st_damping_settings *settings, st_modes *modes);
+
+/* What `decay` and a shift make of the decay rates of the Bark bands. */
+void st_scale_bands(double decay, st_damping shift, double band_per_s[ST_BANDS]);
 
 /* The target of the questions. */
 typedef struct {

@@ -113,3 +113,36 @@ void st_place_to_xy(st_place place, double xy[2])
         if (fabs(xy[i]) < 1e-12) /* on an axis, but for the rounding of π */
             xy[i] = 0;
 }
+
+static double mismatch(const st_disk *disk, st_damping law, st_place place)
+{
+    const st_damping there = st_disk_at(disk, place).damping;
+    double sum = 0;
+    for (int band = 0; band < ST_BANDS; band++)
+        sum += st_square(there.global - law.global +
+                         (there.relative_per_hz - law.relative_per_hz) * st_bark_centre_hz(band));
+    return sum;
+}
+
+/* A grid over the whole disk, then ever finer ones round the best place so far. */
+st_place st_place_nearest(const st_disk *disk, st_damping law)
+{
+    enum { RADII = 5, ANGLES = 12, GRIDS = 5, FINER = 3 };
+    st_place best = {0.5, 180}, step = {0.5 / RADII, 180.0 / ANGLES};
+    double least = INFINITY;
+    for (int grid = 0; grid < GRIDS; grid++) {
+        const st_place centre = best;
+        const int angles = grid == 0 ? ANGLES : RADII;
+        for (int r = -RADII; r <= RADII; r++) {
+            for (int a = -angles; a <= angles; a++) {
+                const st_place place = st_place_polar(centre.radius + r * step.radius,
+                                                      centre.degrees + a * step.degrees);
+                const double error = mismatch(disk, law, place);
+                best = error < least ? place : best;
+                least = fmin(least, error);
+            }
+        }
+        step = (st_place){step.radius / FINER, step.degrees / FINER};
+    }
+    return st_place_polar(round(best.radius * 1000) / 1000, round(best.degrees * 10) / 10);
+}

@@ -34,6 +34,10 @@ typedef struct {
 st_disk st_disk_default(void);
 st_substance st_disk_at(const st_disk *disk, st_place place);
 
+/* The place whose law is most like this one, on a scale of logarithms, over the Bark bands. It has
+ * so few digits that it can be typed. */
+st_place st_place_nearest(const st_disk *disk, st_damping law);
+
 /* The references in their order round the rim: turn 0 is glass. */
 st_material st_disk_material(int turn);
 st_place st_place_of(st_material material);

@@ -10,7 +10,8 @@
 #define PLACE(by)                                                                                  \
     .selector = ST_FIELD(st_disk_settings, placed_by), .tag = by, .act = move,                     \
     .lifetime = ST_OF_SOUND, .group = ST_GROUP_PLACE,                                              \
-    .ends = ST_ENDS(PLACE) | ST_ENDS(LAW) | ST_ENDS(DILATION), .stale = ST_STALE_MODES
+    .ends = ST_ENDS(PLACE) | ST_ENDS(PUCK) | ST_ENDS(ANCHOR) | ST_ENDS(LAW) | ST_ENDS(DILATION),   \
+    .stale = ST_STALE_MODES
 #define PLAN(of) .lifetime = of, .group = ST_GROUP_DISK_PLAN, .stale = ST_STALE_MODES
 
 enum { BY_NAME, BY_POLAR, BY_XY };

@@ -110,6 +110,16 @@ static void bend(st_spectrum *spectrum, st_stretch law)
     }
 }
 
+/* A partial that either dilation would silence stays where it is. */
+static double shift_factor(const st_spectrum_settings *settings, double ratio)
+{
+    if (!settings->shifted)
+        return 1;
+    const double to = stretch_factor(settings->shift_to, ratio);
+    const double from = stretch_factor(settings->shift_from, ratio);
+    return to > 0 && from > 0 ? to / from : 1;
+}
+
 /* The frequency of partial k after the laws and the window, or 0 if it is silent. */
 static double place(const st_spectrum *spectrum, const st_spectrum_settings *settings, int k,
                     double unit_hz)
@@ -119,8 +129,9 @@ static double place(const st_spectrum *spectrum, const st_spectrum_settings *set
     if (weight == 0)
         return base_hz;
     const double bent = spectrum->bent.mode[k].freq_hz;
+    const double ratio = bent / spectrum->first;
     const double moved_hz =
-        bent * unit_hz * stretch_factor(settings->dilation, bent / spectrum->first);
+        bent * unit_hz * stretch_factor(settings->dilation, ratio) * shift_factor(settings, ratio);
     return moved_hz > 0 ? weight * moved_hz + (1 - weight) * base_hz : 0;
 }
 

@@ -45,6 +45,9 @@ typedef struct {
     bool own_pitch; /* given modes stay where they are, whatever the notes */
 
     st_stretch dilation;
+    /* If `shifted`, each partial also moves by the ratio of these two dilations. */
+    bool shifted;
+    st_stretch shift_to, shift_from;
     st_window window;
     bool tuned;          /* the first partial lands on the pitch */
     double slope_per_hz; /* a given mode that moves by 1 Hz has its ln α moved by this */

@@ -13,23 +13,24 @@ typedef struct {
     bool bands_due;               /* the next link has other bands than ours */
 } t_dampinglaw;
 
-static void send_bands(t_dampinglaw *x)
+static void send_bands(t_dampinglaw *x, bool of_law)
 {
     double band_per_s[ST_BANDS];
-    x->bands_due = false;
-    if (x->settings.source != ST_LAW_OFF) {
+    if (of_law)
         st_decay_law_bands(&x->settings.law, band_per_s);
-        st_send_numbers(x->link.out, "bands", ST_BANDS, band_per_s);
-    } else if (x->has_bands) {
-        st_send_numbers(x->link.out, "bands", ST_BANDS, x->given_bands);
-    }
+    else
+        memcpy(band_per_s, x->given_bands, sizeof band_per_s);
+    st_scale_bands(x->settings.decay, x->settings.shift, band_per_s);
+    st_send_numbers(x->link.out, "bands", ST_BANDS, band_per_s);
 }
 
 static void send(void *object)
 {
     t_dampinglaw *x = object;
-    if (x->bands_due || !x->link.sent)
-        send_bands(x);
+    const bool due = x->bands_due || !x->link.sent, has_law = x->settings.source != ST_LAW_OFF;
+    x->bands_due = false;
+    if (due && (has_law || x->has_bands))
+        send_bands(x, has_law);
     if (!x->has_modes)
         return;
     if (!st_modes_copy(&x->result, &x->given)) {
@@ -42,11 +43,12 @@ static void send(void *object)
 
 static void changed(void *object, const st_row *row)
 {
-    ((t_dampinglaw *)object)->bands_due |= row->group == ST_GROUP_LAW;
+    ((t_dampinglaw *)object)->bands_due |=
+        row->group == ST_GROUP_LAW || st_same_text(row->name, "decay");
     st_link_changed(object, row);
 }
 
-/* Passes everything on, and notes the bands that go by. */
+/* Passes everything on, and notes the bands that go by, which `decay` also scales. */
 static void other(void *object, const st_message *message)
 {
     static const st_row bands = {
@@ -56,9 +58,12 @@ static void other(void *object, const st_message *message)
         .tag = true};
     t_dampinglaw *x = object;
     st_link_flush(x);
-    if (st_same_text(message->name, bands.name) && st_row_take(&bands, message, x))
-        x->bands_due = x->settings.source != ST_LAW_OFF;
-    st_link_pass(x, message);
+    if (!st_same_text(message->name, bands.name) || !st_row_take(&bands, message, x)) {
+        st_link_pass(x, message);
+        return;
+    }
+    x->bands_due = x->settings.source != ST_LAW_OFF;
+    send_bands(x, false);
 }
 
 static bool ask(void *object, const st_row *row, const st_message *message)
