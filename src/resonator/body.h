@@ -12,8 +12,19 @@
 typedef enum { ST_LEVEL_PEAK, ST_LEVEL_RAW, ST_LEVEL_LOUDNESS } st_level;
 typedef enum { ST_DRIVE_IMPULSE, ST_DRIVE_STEADY } st_drive;
 
+/* The peak of a short burst of Gaussian noise over its RMS. */
+#define ST_NOISE_CREST 3.0
+
 /* Where `loudness` puts a full strike. Wood, the shortest material, just peaks under the knee. */
 #define ST_TARGET_LUFS (-30.0)
+
+/* One band of the knock: a fast noise that a strike starts beside the slow one. */
+typedef struct {
+    double rms; /* at the strike, in the units of the modes' amplitudes */
+    double decay_per_s;
+} st_knock_band;
+
+#define ST_KNOCK_VALUES (2 * ST_BANDS)
 
 /* Everything but the modes that the ringing depends on. */
 typedef struct {
@@ -26,6 +37,8 @@ typedef struct {
     bool has_bands;                  /* without them, the noise takes the modes' mean decay */
     double band_decay_per_s[ST_BANDS];
     double band_gain[ST_BANDS];
+    int knock_values; /* ST_KNOCK_VALUES, or 0 for no knock */
+    st_knock_band knock[ST_BANDS];
 } st_body_settings;
 
 typedef struct {
@@ -40,13 +53,14 @@ typedef struct {
     double drive;        /* the factor on the signal inlet */
     double strike_scale; /* below 1 if the touch's cavity would lift a strike past the knee */
     double band_rms[ST_BANDS];    /* of a strike, before level and touch */
+    double knock_rms[ST_BANDS];   /* the same for the knock */
     double band_weight[ST_BANDS]; /* by the touch */
     st_body_settings settings;    /* as last loaded */
     bool retuned;                 /* since the levels were set */
     double drift; /* the sum of those retunings, as fractions of a frequency or a decay rate */
     bool driven;  /* the last run had input */
     st_crossfade crossfade;
-    st_noise noise;
+    st_noise noise, knock;
 } st_body;
 
 void st_body_init(st_body *body, uint64_t seed);

@@ -43,6 +43,17 @@ static void load_bands(st_body *body, const loading *model)
     while (bands > 0 && !st_noise_band_sounds(bands - 1, settings->rate_hz))
         bands--;
     st_share_noise(model->strength.power, settings->band_gain, bands, body->band_rms);
+    for (int band = 0; band < ST_BANDS; band++)
+        body->knock_rms[band] =
+            settings->knock_values && band < bands ? settings->knock[band].rms : 0;
+}
+
+static double knock_peak(const st_body *body)
+{
+    double power = 0;
+    for (int band = 0; band < ST_BANDS; band++)
+        power += st_square(body->knock_rms[band]);
+    return ST_NOISE_CREST * sqrt(power);
 }
 
 static double loudness_level(const st_body *body, const loading *model)
@@ -52,10 +63,15 @@ static double loudness_level(const st_body *body, const loading *model)
         noise_power +=
             st_square(body->band_rms[band]) *
             st_band_loudness_power(st_bark_centre_hz(band), model->band_decay_per_s[band]);
+    double knock_power = 0;
+    for (int band = 0; band < ST_BANDS && model->settings->knock_values; band++)
+        knock_power += st_square(body->knock_rms[band]) *
+                       st_band_loudness_power(st_bark_centre_hz(band),
+                                              model->settings->knock[band].decay_per_s);
     const double tonal_power = st_modes_loudness_power(model->modes, model->settings->rate_hz / 2);
     return ratio_or_most(sqrt(st_lufs_to_power(ST_TARGET_LUFS)),
                          sqrt(st_square(model->noise.left) * tonal_power +
-                              st_square(model->noise.right) * noise_power));
+                              st_square(model->noise.right) * noise_power + knock_power));
 }
 
 /* Needs the bank loaded, and still at gain 1. */
@@ -66,12 +82,13 @@ static void load_level(st_body *body, const loading *model)
     body->headroom = INFINITY;
     if (!body->limited)
         return;
-    double most = ratio_or_most(ST_CEILING_KNEE, model->strength.sum);
+    double most = ratio_or_most(ST_CEILING_KNEE, model->strength.sum + knock_peak(body));
     body->level = most;
     if (model->settings->level == ST_LEVEL_LOUDNESS) {
         const double wanted = loudness_level(body, model);
         if (wanted > most)
-            most = ratio_or_most(ST_CEILING_KNEE, st_bank_strike_peak(&body->bank));
+            most =
+                ratio_or_most(ST_CEILING_KNEE, st_bank_strike_peak(&body->bank) + knock_peak(body));
         body->level = fmin(wanted, most);
     }
     body->headroom = most / body->level;
@@ -85,7 +102,9 @@ static void load_drive(st_body *body, const loading *model)
                           st_modes_energy_s(model->modes, model->settings->rate_hz / 2);
         for (int band = 0; band < ST_BANDS; band++)
             energy_s += st_square(model->noise.right * body->band_rms[band]) *
-                        st_band_energy_s(model->band_decay_per_s[band]);
+                            st_band_energy_s(model->band_decay_per_s[band]) +
+                        st_square(body->knock_rms[band]) *
+                            st_band_energy_s(model->settings->knock[band].decay_per_s);
         body->drive = ratio_or_most(1, sqrt(ST_FORCE_RATE_HZ * energy_s));
     }
     body->drive *= ST_FORCE_RATE_HZ / model->settings->rate_hz;
@@ -105,6 +124,20 @@ static void load_noise(st_body *body, const loading *model)
     st_noise_set_gain(&body->noise, settings->gain * model->noise.right);
 }
 
+/* A knock that is turned off rings out as it was. */
+static void load_knock(st_body *body, const st_body_settings *settings)
+{
+    st_noise_set_gain(&body->knock, settings->gain);
+    if (settings->knock_values == 0)
+        return;
+    double decay_per_s[ST_BANDS];
+    for (int band = 0; band < ST_BANDS; band++)
+        decay_per_s[band] = settings->knock[band].decay_per_s + hand_per_s(settings);
+    st_noise_set_kernel(&body->knock, settings->kernel);
+    st_noise_set_rate(&body->knock, settings->rate_hz);
+    st_noise_set_decays(&body->knock, decay_per_s);
+}
+
 /* Leaves the bank at gain 1. */
 static loading load_poles(st_body *body, const st_modes *modes, const st_body_settings *settings)
 {
@@ -121,6 +154,7 @@ static loading load_poles(st_body *body, const st_modes *modes, const st_body_se
     body->settings = *settings;
     st_bank_load(&body->bank, modes, &setting);
     load_noise(body, &model);
+    load_knock(body, settings);
     return model;
 }
 
@@ -167,10 +201,13 @@ static bool same_but_for_damp(const st_body_settings *a, const st_body_settings 
 {
     bool same = a->kernel == b->kernel && a->rate_hz == b->rate_hz && a->level == b->level &&
                 a->drive == b->drive && a->gain == b->gain && a->blur == b->blur &&
-                a->noise == b->noise && a->grain == b->grain && a->has_bands == b->has_bands;
+                a->noise == b->noise && a->grain == b->grain && a->has_bands == b->has_bands &&
+                a->knock_values == b->knock_values;
     for (int band = 0; band < ST_BANDS && same; band++)
         same = a->band_gain[band] == b->band_gain[band] &&
-               a->band_decay_per_s[band] == b->band_decay_per_s[band];
+               a->band_decay_per_s[band] == b->band_decay_per_s[band] &&
+               a->knock[band].rms == b->knock[band].rms &&
+               a->knock[band].decay_per_s == b->knock[band].decay_per_s;
     return same;
 }
 

@@ -50,6 +50,7 @@ void st_engine_set_rate(st_engine *engine, double rate_hz)
     engine->change_ms = -INFINITY;
     /* Designing the noise's filters is too slow to leave to the audio path. */
     st_noise_set_rate(&engine->body.noise, rate_hz);
+    st_noise_set_rate(&engine->body.knock, rate_hz);
 }
 
 void st_engine_seed(st_engine *engine, uint64_t seed, double now_ms)

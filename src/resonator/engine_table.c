@@ -10,6 +10,8 @@
 #define OF_STRIKE .lifetime = ST_OF_OBJECT
 #define OF_BODY(of) .lifetime = ST_OF_##of, .stale = ST_STALE_BODY
 
+_Static_assert(ST_KNOCK_VALUES <= ST_MAX_VALUES, "a call holds the whole knock");
+
 static const char *const levels[] = {"peak", "raw", "loudness", NULL};
 static const char *const drives[] = {"impulse", "steady", NULL};
 static const char *const kernels[] = {"avx512", "avx2", "sse2", "neon", "portable", NULL};
@@ -19,6 +21,14 @@ static bool use_bands(void *target, const st_call *call)
     (void)call;
     ((st_engine_settings *)target)->body.has_bands = true;
     return true;
+}
+
+static bool knock_decays_fit(const st_call *call)
+{
+    bool fit = true;
+    for (int i = 1; i < ST_KNOCK_VALUES; i += 2)
+        fit = fit && call->value[i] <= ST_MAX_DECAY_PER_S;
+    return fit;
 }
 
 static bool runs_here(const st_call *call)
@@ -72,6 +82,14 @@ static const st_row rows[] = {
     {"bandgains",
      {{ST_BAND_GAINS(ST_MAX_AMPLITUDE), AT(body.band_gain[0])}},
      .group = ST_GROUP_BAND_GAINS,
+     OF_BODY(OBJECT)},
+    {"knock",
+     {{ST_A_NUMBER("24 pairs of an RMS and a decay rate", 0, ST_MAX_AMPLITUDE),
+       .repeats = ST_KNOCK_VALUES, AT(body.knock[0].rms)}},
+     .forms = ST_FORM(0),
+     .allows = knock_decays_fit,
+     .rule = "a decay rate is at most 100000",
+     .counter = ST_FIELD(st_engine_settings, body.knock_values),
      OF_BODY(OBJECT)},
     {"seed", {{ST_A_SEED, AT(seed)}}, .group = ST_GROUP_SEED, OF_BODY(SOUND)},
     {"kernel",

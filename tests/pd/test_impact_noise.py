@@ -4,7 +4,7 @@ import pytest
 from scipy.signal import welch
 from scipy.stats import kurtosis
 
-from measure import BARK_CENTRES_HZ, BARK_EDGES_HZ, db, rms, touch_weight
+from measure import BARK_CENTRES_HZ, BARK_EDGES_HZ, db, lufs, rms, touch_weight
 from pdtest import Patch, render, words
 
 IMPACT = "struck/impact~ -level raw -seed 1"
@@ -150,3 +150,37 @@ def test_the_noise_fader_finds_a_ringing_sound_where_it_has_decayed_to():
     sound = render(IMPACT, [f"modes {modes}, strike", (500, "noise 1")], 800).sound
     expected = STEADY_RMS * np.exp(-3 * np.arange(len(sound)) / RATE)
     assert abs(db(rms(sound[25000:]) / rms(expected[25000:]))) < 1
+
+
+def knock(levels, decays):
+    return "knock " + words(np.column_stack(np.broadcast_arrays(levels, decays, np.zeros(24))[:2]))
+
+
+def test_the_knock_has_the_level_and_decay_of_each_band():
+    levels, decays = np.geomspace(0.2, 0.02, 24), np.linspace(0.2, 1.2, 24)
+    sound = render(IMPACT, f"modes, {knock(levels, decays)}, gain 2, strike 0.5", 4000).sound
+    early, late = band_levels(sound[:2 * RATE]), band_levels(sound[2 * RATE:])
+    expected = db(levels * np.sqrt(-np.expm1(-4 * decays) / (4 * decays)))
+    assert np.abs(early - expected)[1:-1].mean() < 1
+    assert np.abs(late - early - db(np.exp(-2 * decays))).mean() < 1
+
+
+def test_the_knock_adds_to_the_noise_in_power_whatever_the_fader():
+    script = f"{STEADY}, {knock(STEADY_RMS / np.sqrt(24), 0)}"
+    for noise in (0, 1):
+        sound = render(IMPACT, f"{script}, noise {noise}, strike", 1000).sound
+        assert abs(db(rms(sound) / STEADY_RMS) - 3) < 0.5
+
+
+def test_the_knock_counts_in_the_level():
+    script = f"modes 440 0.1 3, {knock(0.1, 20)}"
+    assert abs(lufs(render(IMPACT, f"{script}, level loudness, strike", 400).sound) + 30) < 0.7
+    assert 0.5 < np.abs(render(IMPACT, f"{script}, level peak, strike", 100).sound).max() <= 1
+
+
+def test_a_knock_that_is_off_or_refused_changes_no_sample():
+    script = f"{STEADY}, noise 0.5, level loudness"
+    plain = render(IMPACT, f"{script}, strike", 50).sound
+    wrong = f"knock 1 2, knock{' 1' * 40}, {knock(1, 2e5)}, {knock(-1, 5)}"
+    sound = render(IMPACT, f"{script}, {knock(1, 30)}, knock, {wrong}, strike", 50, errors=4).sound
+    assert np.array_equal(sound, plain)
