@@ -111,8 +111,7 @@ static t_int *perform(t_int *w)
     t_impact *x = (t_impact *)w[1];
     t_sample *const *signal = x->object.signal;
     const int length = x->object.timing.block.length;
-    if (st_engine_needs_time(&x->engine))
-        st_timing_next_block(&x->object.timing);
+    st_timing_next_block(&x->object.timing);
     for (int done = 0; done < length; done += ST_RUN)
         render_run(x, done, signal[0] + done, signal[1] + done, st_min_int(ST_RUN, length - done));
     return w + 2;
@@ -150,5 +149,5 @@ static const st_row actions[] = {
 
 ST_CLASS(impact_tilde_setup, "impact~", NULL, sizeof(t_impact), init, destroy, .actions = {actions},
          .table = &st_engine_table, .settings = offsetof(t_impact, settings), .changed = changed,
-         .other = st_end_of_chain, .signals_in = 1, .signals_out = 1, .set_rate = set_rate,
-         .perform = perform)
+         .other = st_end_of_chain, ST_NUMBER_STRIKES, .signals_in = 1, .signals_out = 1,
+         .set_rate = set_rate, .perform = perform)

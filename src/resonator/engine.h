@@ -46,12 +46,6 @@ void st_engine_clear(st_engine *engine, const st_moment *moment);
 /* As st_body_amplitude, where a strike that still waits counts as its force. */
 double st_engine_amplitude(const st_engine *engine, const st_moment *moment);
 
-/* Whether st_engine_render needs to know where its block lies in time. */
-static inline bool st_engine_needs_time(const st_engine *engine)
-{
-    return !engine->idle && (engine->events.count > 0 || engine->clearing || engine->changed);
-}
-
 /* Renders `length` samples, at most ST_RUN, that start `offset` samples into a block. `input` may
  * be NULL or `out`, and may hold anything. */
 void st_engine_render(st_engine *engine, const st_block *block, int offset, const float *input,

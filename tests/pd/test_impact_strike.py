@@ -98,3 +98,10 @@ def test_loudness_is_even_round_the_disk(faders):
     levels = np.array([lufs(strike) for strike in sound.reshape(len(places), -1)])
     assert np.abs(sound).max() <= 1
     assert np.abs(levels + 30).max() < (2 if "blur" in faders else 1), levels
+
+
+def test_a_plain_number_strikes_and_a_frequency_is_pointed_to_pitch():
+    struck = render("struck/impact~", "strike 0.5", 20).sound
+    result = render("struck/impact~", "440, 0.5", 20, errors=1)
+    assert "pitch" in result.errors[0]
+    assert struck.any() and np.array_equal(result.sound, struck)
