@@ -21,12 +21,19 @@ NAMED = {"s", "send", "r", "receive", "s~", "send~", "r~", "receive~", "throw~",
          "tabwrite", "tabread~", "tabread4~", "tabwrite~", "tabplay~", "tabosc4~", "tabsend~",
          "tabreceive~", "struct"}
 PD_OWN_NAMES = re.compile(r"pd|pd-dsp-\w+|#\w+|empty|-")
-SHARED_ON_PURPOSE = {"struck-level", "struck-level+100"}  # by all copies of [struckout~]
+# By all copies of [struckout~], and by the links from one lesson to the next.
+SHARED_ON_PURPOSE = {"struck-level", "struck-level+100", "struck-leave"}
 
 
 def library_names():
     """The externals and the abstractions."""
     return tables.EXTERNALS | {file.stem for file in ROOT.glob("abstractions/*.pd")}
+
+
+def names_with_help():
+    """All but the small parts of the pictures and the panel, which explain themselves inside."""
+    return {name for name in library_names() if not name.startswith(("picture-", "panel-"))
+            or (ROOT / "help" / f"{name}-help.pd").is_file()}
 
 
 def _probe_text(box):

@@ -1,6 +1,7 @@
 """Reads a .pd file into canvases, boxes and cords, with the sizes at which Pd 0.53 draws them."""
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 
 FONT_CELL_PX = {8: (5, 11), 10: (6, 13), 12: (7, 16), 16: (10, 19), 24: (14, 29), 36: (22, 44)}
@@ -9,7 +10,10 @@ ATOMS = ("floatatom", "symbolatom", "listbox")
 # Where a control's arguments hold its send name and its label. The receive name is between.
 CONTROLS = {"bng": (5, 7), "tgl": (3, 5), "nbx": (7, 9), "hsl": (7, 9), "vsl": (7, 9),
             "hradio": (5, 7), "vradio": (5, 7), "cnv": (4, 6), "vu": (3, 4)}
-PD_PANELS_PX = {"output~": (65, 55)}
+# Abstractions that take their size from their arguments.
+SIZED_PX = {"struck/spectrogram~": lambda width, height=200, *_: (width, height),
+            "struck/materialdisk": lambda height, *_: (height + 64, height),
+            "struck/dampingmap": lambda height, *_: (int(1.55 * height) + 84, height)}
 
 
 @dataclass(eq=False)
@@ -137,12 +141,14 @@ def is_control(box):
 
 def panel_size(box, folders):
     """The size of a graph-on-parent box, or None. Abstractions are looked for in the folders."""
+    if box.name in SIZED_PX and box.words[1:] and box.words[1].isdigit():
+        return SIZED_PX[box.name](*map(int, takewhile(str.isdigit, box.words[1:])))
     files = (Path(folder) / f"{box.name.removeprefix('struck/')}.pd" for folder in folders)
     inner = box.inner or next((read(file) for file in files if file.is_file()), None)
     if inner and inner.panel:
         left, top, right, bottom = inner.panel
         return right - left, bottom - top
-    return PD_PANELS_PX.get(box.name)
+    return None
 
 
 def rectangle(box, font=12, folders=()):

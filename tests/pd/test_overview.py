@@ -4,7 +4,7 @@ import pytest
 
 import patchfile
 import tables
-from patchcheck import library_names
+from patchcheck import names_with_help
 from pdtest import ROOT, Patch, talk
 
 EXAMPLES = {path.stem for path in ROOT.glob("examples/*.pd")}
@@ -16,7 +16,7 @@ def links(path):
 
 
 def test_the_overview_lists_every_object_and_example_once():
-    current = library_names() - tables.LEGACY
+    current = names_with_help() - tables.LEGACY
     assert sorted(links(ROOT / "help/struck-overview.pd")) == sorted([*current, *EXAMPLES])
 
 
@@ -30,7 +30,7 @@ def test_each_lesson_links_to_the_next():
 def test_every_link_leads_somewhere():
     targets = {name for folder in ("help", "examples") for path in ROOT.glob(f"{folder}/*.pd")
                for name in links(path)}
-    assert targets - library_names() - EXAMPLES == {"struck-overview"}
+    assert targets - names_with_help() - EXAMPLES == {"struck-overview"}
 
 
 @pytest.mark.parametrize("name, file", [
@@ -73,3 +73,24 @@ def test_lesson_scope_draws_true_frequencies_and_levels(rate):
     assert np.argmax(spectrum) == pytest.approx(3000 / 4000 * len(spectrum), abs=1)
     assert max(spectrum) == pytest.approx(-21, abs=1.5)
     assert level == pytest.approx(np.linspace(-20, -40, len(level), endpoint=False), abs=0.2)
+
+
+@pytest.mark.parametrize("arguments, half_way", [
+    ("-1 1 0.25", 0), ("20 20000 440 log", 632), ("1 24 9 int", 12), ("0 0.001 0.0002", 0.0005)])
+def test_lesson_slider_shows_its_start_and_sends_only_moves(arguments, half_way):
+    source = (ROOT / "abstractions/lesson-slider.pd").read_text(encoding="utf-8")
+    low, high, start = map(float, arguments.split()[:3])
+    patch = Patch()
+    patch.files["slider.pd"] = source.replace("\\$0", "x")
+    for name in ("number", "slider"):
+        patch.listen(patch.obj(f"r x-{name}"), tag=name)
+    slider = patch.obj(f"slider {arguments}")
+    patch.listen(slider)
+    patch.at(1, None, "; x-slid 0.5")
+    patch.at(2, slider, f"1e+06, set {low}")
+    result = patch.run()
+    assert result.messages() == [[half_way], [high]]
+    assert result.messages("number", "set") == [[start], [half_way], [high], [low]]
+    scale = np.log if "log" in arguments else float
+    place = (scale(start) - scale(low)) / (scale(high) - scale(low))
+    assert result.messages("slider", "set")[0] == [pytest.approx(place, abs=1e-4)]

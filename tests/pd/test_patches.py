@@ -10,7 +10,7 @@ from pdtest import ROOT, STAGE, errors_in, run_pd
 
 PATCHES = sorted(path for folder in ("help", "abstractions", "examples")
                  for path in ROOT.glob(f"{folder}/*.pd"))
-NAMES = sorted(patchcheck.library_names())
+NAMES = sorted(patchcheck.names_with_help())
 PLAY_A_MOMENT = r"""#N canvas 0 0 400 300 12;
 #X obj 0 0 loadbang; #X obj 0 30 delay 100; #X msg 0 60 {then} \; pd quit;
 #X connect 0 0 1 0; #X connect 1 0 2 0;
