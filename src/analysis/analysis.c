@@ -97,7 +97,7 @@ static bool analyse(st_task *task, st_source *source, st_fit_options options, st
         return false;
     const st_modes modes = st_fit_modes(fit);
     fit_law(fit);
-    fit->pitch_hz = st_pitch_hz(&modes);
+    fit->pitch_hz = options.key_hz > 0 ? st_tuning_hz(&modes, options.key_hz) : st_pitch_hz(&modes);
     fit->roughness = st_describe(&modes).roughness;
     return st_task_reach(task, 100);
 }

@@ -1,47 +1,162 @@
 #include "analysis/pitch.h"
 
-#include "base/maths.h"
+#include "analysis/partials.h"
 
-#define SETTLED_S 0.03 /* what dies before this is a knock, not a note */
-#define LISTEN_S 0.5
-#define SAME_PARTIAL 0.015 /* modes this close, as a ratio, are heard as one */
-#define NEARLY 0.1         /* of energy */
+#include <stddef.h>
+
 #define LOW_CORNER_HZ 150
 #define HIGH_CORNER_HZ 2500
+#define RUMBLE_HZ 55
+#define NEAR_KEY 1.0353 /* 60 cents */
+#define NEIGHBOUR 1.2   /* a minor third: another tine or bar, ringing in sympathy */
+/* Ratios of energy, to the strongest partial's. */
+#define NEARLY 0.1
+#define CLEAR 0.01
+#define FAINT 0.002
+/* A kettledrum's principal tone lies below this, and a bell's fourth mode above it. */
+#define DRUM_OR_BELL_HZ 330
+#define FEW_PARTIALS 8
+#define MOST_OF_IT 0.7
 
-static double salience(const st_mode *mode)
+typedef double measure(const st_partial *partial);
+
+static double without_rumble(const st_partial *partial)
 {
-    const double rate = 2 * fmax(mode->decay_per_s, 1e-3);
-    const double energy =
-        st_square(mode->amplitude) * (exp(-rate * SETTLED_S) - exp(-rate * LISTEN_S)) / rate;
-    return energy / (1 + pow(LOW_CORNER_HZ / mode->freq_hz, 4)) /
-           (1 + pow(mode->freq_hz / HIGH_CORNER_HZ, 4));
+    return 1 / (1 + pow(RUMBLE_HZ / partial->freq_hz, 12));
 }
 
-/* Of all the modes of a partial, if this is the one that leads it. Otherwise 0. */
-static double partial_salience(const st_modes *modes, const st_mode *mode)
+static double strength(const st_partial *partial)
 {
-    const double own = salience(mode);
-    double sum = 0;
-    for (const st_mode *other = modes->mode; other < modes->mode + modes->count; other++) {
-        if (fabs(other->freq_hz - mode->freq_hz) > SAME_PARTIAL * mode->freq_hz)
-            continue;
-        if (other != mode && salience(other) > own)
-            return 0;
-        sum += salience(other);
+    return partial->energy * without_rumble(partial);
+}
+
+static double lasting(const st_partial *partial)
+{
+    return partial->late * without_rumble(partial);
+}
+
+static double salience(const st_partial *partial)
+{
+    return strength(partial) / (1 + pow(LOW_CORNER_HZ / partial->freq_hz, 4)) /
+           (1 + pow(partial->freq_hz / HIGH_CORNER_HZ, 4));
+}
+
+static const st_partial *best_between(const st_partials *all, measure *of, double low_hz,
+                                      double high_hz)
+{
+    const st_partial *best = NULL;
+    for (const st_partial *one = all->partial; one < all->partial + all->count; one++)
+        if (one->freq_hz >= low_hz && one->freq_hz <= high_hz && (!best || of(one) > of(best)))
+            best = one;
+    return best;
+}
+
+/* Its measure over the best one's, and 0 for NULL. */
+static double share(const st_partials *all, measure *of, const st_partial *one)
+{
+    return one ? of(one) / fmax(of(best_between(all, of, 0, INFINITY)), 1e-300) : 0;
+}
+
+static const st_partial *at_ratio(const st_partials *all, double freq_hz, double low, double high)
+{
+    return best_between(all, strength, low * freq_hz, high * freq_hz);
+}
+
+static const st_partial *lowest_salient(const st_partials *all)
+{
+    const st_partial *lowest = best_between(all, salience, 0, INFINITY);
+    for (const st_partial *one = all->partial; one < all->partial + all->count; one++)
+        if (one->freq_hz < lowest->freq_hz && share(all, salience, one) >= NEARLY)
+            lowest = one;
+    return best_between(all, salience, lowest->freq_hz, NEIGHBOUR * lowest->freq_hz);
+}
+
+/* Under a hard mallet, a bar's note can start far below its overtones, and outlast them. */
+static const st_partial *note_of_bar(const st_partials *all, const st_partial *overtone)
+{
+    const st_partial *note = best_between(all, lasting, LOW_CORNER_HZ, overtone->freq_hz / 2.5);
+    return share(all, strength, note) >= CLEAR && share(all, lasting, note) >= NEARLY ? note : NULL;
+}
+
+/* The air tunes a kettledrum's modes near 2 : 3 : 4, and the note is the first of these. */
+static const st_partial *note_of_drum(const st_partials *all, const st_partial *fifth)
+{
+    const st_partial *note = at_ratio(all, fifth->freq_hz, 1 / 1.58, 1 / 1.44);
+    return share(all, strength, note) >= 2 * CLEAR && note->freq_hz < DRUM_OR_BELL_HZ ? note : NULL;
+}
+
+/* A bell has modes near 2 : 3 : 4 : 5.3, and its strike note is an octave under the first. */
+static const st_partial *octave_of_bell(const st_partials *all)
+{
+    const st_partial *best = NULL;
+    double most = CLEAR;
+    for (const st_partial *two = all->partial; two < all->partial + all->count; two++) {
+        const st_partial *three = at_ratio(all, two->freq_hz, 1.44, 1.51);
+        const st_partial *four = three ? at_ratio(all, three->freq_hz, 1.335, 1.395) : NULL;
+        const st_partial *five = four ? at_ratio(all, four->freq_hz, 1.27, 1.33) : NULL;
+        const double least = fmin(fmin(share(all, strength, two), share(all, strength, three)),
+                                  share(all, strength, four));
+        if (two->freq_hz > DRUM_OR_BELL_HZ && least > most &&
+            share(all, strength, five) > 0.1 * FAINT) {
+            most = least;
+            best = two;
+        }
     }
-    return sum;
+    return best;
+}
+
+static bool is_pitched(const st_partials *all)
+{
+    double few = 0;
+    double total = 0;
+    for (const st_partial *one = all->partial; one < all->partial + all->count; one++) {
+        int stronger = 0;
+        for (int k = 0; k < all->count; k++)
+            stronger += strength(&all->partial[k]) > strength(one);
+        few += stronger < FEW_PARTIALS ? strength(one) : 0;
+        total += strength(one);
+    }
+    return few > MOST_OF_IT * total;
 }
 
 double st_pitch_hz(const st_modes *modes)
 {
-    double most = 0;
-    for (int k = 0; k < modes->count; k++)
-        most = fmax(most, partial_salience(modes, &modes->mode[k]));
-    double pitch_hz = 0;
-    for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
-        if ((pitch_hz == 0 || mode->freq_hz < pitch_hz) &&
-            partial_salience(modes, mode) >= NEARLY * most)
-            pitch_hz = mode->freq_hz;
-    return pitch_hz;
+    st_partials all;
+    st_partials_of(modes, &all);
+    if (all.count == 0)
+        return 0;
+    const st_partial *note = lowest_salient(&all);
+    const st_partial *bell = is_pitched(&all) ? octave_of_bell(&all) : NULL;
+    if (bell && bell->freq_hz < 2 * NEAR_KEY * note->freq_hz)
+        return bell->freq_hz / 2;
+    const st_partial *lower = note_of_bar(&all, note);
+    if (!lower)
+        lower = note_of_drum(&all, note);
+    return lower ? lower->freq_hz : note->freq_hz;
+}
+
+double st_tuning_hz(const st_modes *modes, double key_hz)
+{
+    st_partials all;
+    st_partials_of(modes, &all);
+    for (int harmonic = 1; harmonic <= 2 && is_pitched(&all); harmonic++) {
+        const st_partial *near = at_ratio(&all, harmonic * key_hz, 1 / NEAR_KEY, NEAR_KEY);
+        if (share(&all, strength, near) >= FAINT)
+            return near->freq_hz / harmonic;
+    }
+    return key_hz;
+}
+
+bool st_is_pitched(const st_modes *modes)
+{
+    st_partials all;
+    st_partials_of(modes, &all);
+    return is_pitched(&all);
+}
+
+bool st_has_partial_at(const st_modes *modes, double key_hz)
+{
+    st_partials all;
+    st_partials_of(modes, &all);
+    return share(&all, strength, at_ratio(&all, key_hz, 1 / NEAR_KEY, NEAR_KEY)) >= CLEAR;
 }

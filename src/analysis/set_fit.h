@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     st_fitted_note *note; /* by key and then by velocity; no two have the same of both */
     int count;
-    char **report; /* a line for each file, "name: what became of it", then any about them all */
+    const char **report; /* "name: what became of it" for each file, then any remark on them all */
     int lines;
 } st_set_fit;
 

@@ -49,6 +49,28 @@ static sf_count_t stream_read(void *bytes, sf_count_t count, void *stream)
     return (sf_count_t)fread(bytes, 1, (size_t)count, stream);
 }
 
+/* Names the formats that phones and players write and libsndfile lacks, by their first bytes. */
+static bool refuse_format(st_task *task, FILE *stream)
+{
+    static const struct {
+        const char *name;
+        int at;
+        const char *mark;
+    } unread[] = {{"an MP4 file (m4a)", 4, "ftyp"},       {"an AAC file", 0, "\xFF\xF1"},
+                  {"an AAC file", 0, "\xFF\xF9"},         {"a WMA file", 0, "\x30\x26\xB2\x75"},
+                  {"a WebM file", 0, "\x1A\x45\xDF\xA3"}, {"a WavPack file", 0, "wvpk"}};
+    char start[8] = {0};
+    if (fseek(stream, 0, SEEK_SET) == 0 && fread(start, sizeof start, 1, stream) == 1)
+        for (int i = 0; i < ST_COUNT_OF(unread); i++)
+            if (memcmp(start + unread[i].at, unread[i].mark, strlen(unread[i].mark)) == 0)
+                return st_task_fail(task,
+                                    "it is %s, which libsndfile cannot read: convert it to WAV or "
+                                    "FLAC, for instance with ffmpeg or Audacity",
+                                    unread[i].name);
+    return st_task_fail(task, "it is not an audio file that libsndfile can read: convert it to "
+                              "WAV, AIFF, FLAC, Ogg or MP3");
+}
+
 bool st_source_open(st_task *task, st_source *source, FILE *stream)
 {
     source->stream = stream;
@@ -62,8 +84,7 @@ bool st_source_open(st_task *task, st_source *source, FILE *stream)
     SF_INFO info = {0};
     source->file = source->library.open(&access, SFM_READ, &info, stream);
     if (!source->file)
-        return st_task_fail(task, "it is not an audio file that libsndfile can read, such as WAV, "
-                                  "AIFF, FLAC, Ogg or MP3");
+        return refuse_format(task, stream);
     source->channels = info.channels;
     if (info.frames == SF_COUNT_MAX) /* a stream that does not state its length */
         info.frames = (sf_count_t)ST_MAX_RECORDING_S * info.samplerate;
@@ -79,6 +100,14 @@ bool st_source_reserve(st_task *task, st_source *source, int frames, double rate
     return source->samples != NULL;
 }
 
+bool st_source_trim(st_task *task, st_source *source, int first, int end)
+{
+    const int frames = (end > 0 ? st_min_int(end, source->frames) : source->frames) - first;
+    source->first = first;
+    return set_length(task, source, frames, source->rate_hz) &&
+           (first == 0 || st_source_seek(task, source, 0));
+}
+
 void st_source_close(st_source *source)
 {
     if (source->file)
@@ -90,7 +119,8 @@ void st_source_close(st_source *source)
 
 bool st_source_seek(st_task *task, st_source *source, int frame)
 {
-    if (source->file && source->library.seek(source->file, frame, SEEK_SET) != frame)
+    const sf_count_t in_file = (sf_count_t)source->first + frame;
+    if (source->file && source->library.seek(source->file, in_file, SEEK_SET) != in_file)
         return st_task_fail(task, "it is damaged: libsndfile cannot go back in it");
     source->position = frame;
     return true;

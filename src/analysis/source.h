@@ -16,6 +16,7 @@ typedef struct {
     double rate_hz;
     int channels;
     int frames; /* as the header says: a damaged file ends sooner */
+    int first;  /* the frame of the file that counts as frame 0 */
     int position;
     float *samples;
     FILE *stream;
@@ -28,6 +29,8 @@ typedef struct {
 bool st_source_open(st_task *task, st_source *source, FILE *stream);
 /* Makes room for one channel, which the caller writes into `samples`. */
 bool st_source_reserve(st_task *task, st_source *source, int frames, double rate_hz);
+/* Keeps only a part of a file that has just been opened. An `end` of 0 is the file's. */
+bool st_source_trim(st_task *task, st_source *source, int first, int end);
 void st_source_close(st_source *source);
 
 bool st_source_seek(st_task *task, st_source *source, int frame);

@@ -1,0 +1,49 @@
+#include "analysis/partials.h"
+
+#include <complex.h>
+
+#define SETTLED_S 0.03 /* what dies before this is a knock, not a note */
+#define LISTEN_S 0.5
+#define LATE_S 1.5
+#define SAME_PARTIAL 0.015 /* modes this close, as a ratio, are heard as one */
+
+/* The integral of the product of two modes, which is negative where they cancel. */
+static double shared_energy(const st_mode *a, const st_mode *b, double from_s, double to_s)
+{
+    const double complex rate =
+        fmax(a->decay_per_s + b->decay_per_s, 1e-3) + I * ST_TWO_PI * (a->freq_hz - b->freq_hz);
+    return 0.5 * a->amplitude * b->amplitude *
+           creal((cexp(-rate * from_s) - cexp(-rate * to_s)) / rate);
+}
+
+void st_partials_of(const st_modes *modes, st_partials *partials)
+{
+    const st_mode *mode = modes->mode;
+    int partial_of[ST_MAX_MODES] = {0}; /* from 1 */
+    double energy[ST_MAX_MODES];
+    for (int k = 0; k < modes->count; k++)
+        energy[k] = shared_energy(&mode[k], &mode[k], SETTLED_S, LISTEN_S);
+    for (partials->count = 0; partials->count < ST_MOST_PARTIALS;) {
+        int leader = -1;
+        for (int k = 0; k < modes->count; k++)
+            if (!partial_of[k] && (leader < 0 || energy[k] > energy[leader]))
+                leader = k;
+        if (leader < 0)
+            return;
+        st_partial *partial = &partials->partial[partials->count++];
+        *partial = (st_partial){mode[leader].freq_hz};
+        for (int k = 0; k < modes->count; k++) {
+            if (partial_of[k] ||
+                fabs(mode[k].freq_hz - partial->freq_hz) > SAME_PARTIAL * partial->freq_hz)
+                continue;
+            partial_of[k] = partials->count;
+            for (int j = 0; j <= k; j++) {
+                if (partial_of[j] != partials->count)
+                    continue;
+                const int times = j == k ? 1 : 2;
+                partial->energy += times * shared_energy(&mode[k], &mode[j], SETTLED_S, LISTEN_S);
+                partial->late += times * shared_energy(&mode[k], &mode[j], LISTEN_S, LATE_S);
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+/* Modes as the ear groups them: those that are close are heard as one partial. */
+#ifndef STRUCK_ANALYSIS_PARTIALS_H
+#define STRUCK_ANALYSIS_PARTIALS_H
+
+#include "base/modes.h"
+
+#define ST_MOST_PARTIALS 128
+
+typedef struct {
+    double freq_hz; /* of its strongest mode */
+    double energy;  /* of its modes together, once the knock is over */
+    double late;    /* the same, in the second after that */
+} st_partial;
+
+typedef struct {
+    st_partial partial[ST_MOST_PARTIALS];
+    int count;
+} st_partials;
+
+/* Takes the strongest, if there are more. */
+void st_partials_of(const st_modes *modes, st_partials *partials);
+
+#endif
