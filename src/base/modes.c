@@ -41,3 +41,37 @@ void st_modes_free(st_modes *modes)
     free(modes->mode);
     *modes = (st_modes){0};
 }
+
+/* A key holds a frequency above the place of its mode. */
+#define PLACE_BITS 12
+_Static_assert(ST_MAX_MODES <= 1 << PLACE_BITS, "a key has no room for the place");
+
+/* Merges two rising runs, which lie side by side, through `spare`. */
+static void merge(uint32_t *key, int middle, int end, uint32_t *spare)
+{
+    if (key[middle - 1] < key[middle])
+        return;
+    memcpy(spare, key, (size_t)middle * sizeof *key);
+    for (int left = 0, right = middle, out = 0; left < middle; out++) {
+        const bool takes_right = right < end && key[right] < spare[left];
+        key[out] = takes_right ? key[right++] : spare[left++];
+    }
+}
+
+/* qsort may allocate, and this runs while rendering. */
+int st_modes_in_order(const st_modes *modes, double limit_hz, uint16_t order[ST_MAX_MODES])
+{
+    const double steps_per_hz = (UINT32_MAX >> PLACE_BITS) / limit_hz;
+    uint32_t key[ST_MAX_MODES], spare[ST_MAX_MODES / 2];
+    int count = 0;
+    for (int k = 0; k < modes->count; k++)
+        if (st_mode_sounds_below(&modes->mode[k], limit_hz))
+            key[count++] =
+                (uint32_t)(modes->mode[k].freq_hz * steps_per_hz) << PLACE_BITS | (uint32_t)k;
+    for (int run = 1; run < count; run *= 2)
+        for (int first = 0; first + run < count; first += 2 * run)
+            merge(key + first, run, st_min_int(2 * run, count - first), spare);
+    for (int i = 0; i < count; i++)
+        order[i] = key[i] % (1U << PLACE_BITS);
+    return count;
+}

@@ -5,6 +5,7 @@
 #include "base/maths.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #define ST_MAX_MODES 4096
 #define ST_MAX_DECAY_PER_S 100000.0
@@ -34,6 +35,10 @@ bool st_modes_resize(st_modes *modes, int count);
 bool st_modes_reserve(st_modes *modes, int count);
 bool st_modes_copy(st_modes *to, const st_modes *from);
 void st_modes_free(st_modes *modes);
+
+/* Lists the places of the modes that sound below a frequency, from the lowest to the highest, and
+ * gives their count. Modes within a millionth of that frequency can come in either order. */
+int st_modes_in_order(const st_modes *modes, double limit_hz, uint16_t order[ST_MAX_MODES]);
 
 static inline st_mode st_mode_within_limits(const st_mode *mode)
 {

@@ -163,7 +163,8 @@ bool st_row_apply(const st_call *call, void *target)
         store(st_row_argument(row, i), (char *)target + offset_of(row, st_call_part(call), i),
               call->value[i]);
     memcpy((char *)target + row->selector.offset, &row->tag, row->selector.size);
-    memcpy((char *)target + row->counter.offset, &call->message->count, row->counter.size);
+    memcpy((char *)target + row->counter.offset + (size_t)st_call_part(call) * row->stride,
+           &call->message->count, row->counter.size);
     return !row->act || row->act(target, call);
 }
 

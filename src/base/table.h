@@ -111,9 +111,10 @@ enum {
     ST_STALE_TILT = 1 << 1,    /* their amplitudes */
     ST_STALE_STRETCH = 1 << 2, /* their ratios after the general law */
     ST_STALE_PITCH = 1 << 3,
-    ST_STALE_MODES = 1 << 4, /* dilation, sidebands and damping */
-    ST_STALE_BODY = 1 << 5,  /* what rings */
-    ST_STALE_ALL = (1 << 6) - 1,
+    ST_STALE_MODES = 1 << 4,  /* dilation, sidebands and damping */
+    ST_STALE_BODY = 1 << 5,   /* what rings */
+    ST_STALE_POINTS = 1 << 6, /* where it is touched and heard. This one redoes no other */
+    ST_STALE_ALL = (1 << 7) - 1,
 };
 
 typedef struct st_row st_row;
@@ -140,7 +141,7 @@ struct st_row {
     size_t stride;     /* if not 0, the first argument chooses among parts this far apart */
     st_field selector; /* an int that says which of several rows is in force… */
     int tag;           /* …and its value for this one */
-    st_field counter;  /* an int that keeps the count of the arguments */
+    st_field counter;  /* an int that keeps the count of the arguments, in each part */
     /* Runs once the values are stored. Only an action may return false, to refuse. */
     bool (*act)(void *target, const st_call *call);
 

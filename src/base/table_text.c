@@ -73,9 +73,12 @@ void st_table_print(const st_table *table, const void *settings, st_sink sink)
     for (const st_row *row = table->rows; row->name; row++) {
         const bool stores = row->selector.size || st_row_argument(row, 1)->field.size;
         for (int part = 0; stores && st_row_in_force(row, settings) && part < count_parts(row);
-             part++)
-            st_row_send(row, settings, part, st_row_count(row, settings),
-                        (st_sink){print_setting, &out});
+             part++) {
+            const int count =
+                st_row_count(row, (const char *)settings + (size_t)part * row->stride);
+            if (count > 1 || !row->stride)
+                st_row_send(row, settings, part, count, (st_sink){print_setting, &out});
+        }
     }
     if (out.line[0])
         st_send_word(sink, "post", out.line);

@@ -4,20 +4,17 @@
 
 #include "base/maths.h"
 
-#define POISSON 0.33
 /* The sweep is even in √x: fine for the lowest roots, and still 15 points between the highest. */
 #define STEP (1.0 / 80)
-/* There are about x²/8 roots below x, and none of an order above x + 1. */
-#define MAX_ORDERS 192
 #define POINTS 4
 
-_Static_assert((MAX_ORDERS - 8) * (MAX_ORDERS - 8) / 8 > ST_MAX_MODES, "too few orders");
+_Static_assert((ST_MAX_ORDERS - 8) * (ST_MAX_ORDERS - 8) / 8 > ST_MAX_MODES, "too few orders");
 
 /* The determinant of the edge's two conditions on J_m + C I_m, divided by I_m. The slopes are
  * x J_m'(x) and x I_m'(x) / I_m(x). */
 static double free_edge(int order, double x, double j, double j_slope, double i_slope)
 {
-    const double m2 = order * order, x2 = x * x, soft = 1 - POISSON;
+    const double m2 = order * order, x2 = x * x, soft = 1 - ST_PLATE_POISSON;
     const double j_moment = x2 * j + soft * (j_slope - m2 * j);
     const double i_moment = x2 - soft * (i_slope - m2);
     const double j_shear = x2 * j_slope + soft * m2 * (j_slope - j);
@@ -59,34 +56,38 @@ static double crossing(double before, double from, double to, double after)
 }
 
 /* Puts a root in its place among those found. Once the list is full, the highest drops out. */
-static int insert(st_modes *modes, int found, double root)
+static int insert(st_modes *modes, uint8_t *orders, int found, double root, int order)
 {
     int k = found;
     for (; k > 0 && modes->mode[k - 1].freq_hz > root; k--)
-        if (k < modes->count)
+        if (k < modes->count) {
             modes->mode[k].freq_hz = modes->mode[k - 1].freq_hz;
-    if (k < modes->count)
+            orders[k] = orders[k - 1];
+        }
+    if (k < modes->count) {
         modes->mode[k].freq_hz = root;
+        orders[k] = (uint8_t)order;
+    }
     return st_min_int(found + 1, modes->count);
 }
 
-void st_circular_roots(st_circular body, st_modes *modes)
+void st_circular_roots(st_circular body, st_modes *modes, uint8_t *orders)
 {
     const double first = 1.4; /* √x, below every root */
-    double history[POINTS][MAX_ORDERS] = {{0}};
+    double history[POINTS][ST_MAX_ORDERS] = {{0}};
     for (int step = 0, found = 0; found < modes->count; step++) {
         const double x = st_square(first + step * STEP);
         /* An order is followed from some steps before it can have a root. */
-        equation(body, x, st_min_int((int)x + 5, MAX_ORDERS), history[step % POINTS]);
+        equation(body, x, st_min_int((int)x + 5, ST_MAX_ORDERS), history[step % POINTS]);
         if (step < POINTS - 1)
             continue;
         const double *before = history[(step - 3) % POINTS], *from = history[(step - 2) % POINTS];
         const double *to = history[(step - 1) % POINTS], *after = history[step % POINTS];
-        for (int m = 0; m < st_min_int((int)x + 2, MAX_ORDERS); m++) {
+        for (int m = 0; m < st_min_int((int)x + 2, ST_MAX_ORDERS); m++) {
             if ((from[m] < 0) == (to[m] < 0))
                 continue;
             const double steps = step - 2 + crossing(before[m], from[m], to[m], after[m]);
-            found = insert(modes, found, st_square(first + steps * STEP));
+            found = insert(modes, orders, found, st_square(first + steps * STEP), m);
         }
     }
 }

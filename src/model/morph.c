@@ -1,6 +1,7 @@
 #include "model/morph.h"
 
 #include "base/maths.h"
+#include "model/body_arguments.h"
 #include "model/level.h"
 #include "model/object_law.h"
 
@@ -10,7 +11,7 @@
 
 void st_morph_sound_init(st_morph_sound *sound)
 {
-    *sound = (st_morph_sound){.balance.gain = 1};
+    *sound = (st_morph_sound){.balance.gain = 1, .weight_kg = 1};
     for (int b = 0; b < ST_BANDS; b++)
         sound->balance.band_gain[b] = 1;
 }
@@ -56,6 +57,22 @@ static void mix_noise(const st_morph_sound end[2], const st_damping law[2], doub
     st_noise_balance_for(&levels, &result->modes, &result->balance);
 }
 
+/* Like the noise, but a knock is the blow's, and keeps its decay whatever the law. It is under the
+ * gain, so the result's gain must be known. */
+static void mix_knocks(const st_morph_sound end[2], double mix, st_noise_balance *result)
+{
+    const st_knock_levels *knock[2] = {&end[0].balance.knock, &end[1].balance.knock};
+    const double gain[2] = {fade(mix) * end[0].balance.gain, fade(1 - mix) * end[1].balance.gain};
+    for (int b = 0; b < ST_BANDS; b++) {
+        const double second = st_square(gain[1] * knock[1]->rms[b]);
+        const double both = st_square(gain[0] * knock[0]->rms[b]) + second;
+        result->knock.rms[b] =
+            result->gain > 0 ? fmin(sqrt(both) / result->gain, ST_MAX_AMPLITUDE) : 0;
+        result->knock.decay_per_s[b] = st_lerp(knock[0]->decay_per_s[b], knock[1]->decay_per_s[b],
+                                               both > 0 ? second / both : mix);
+    }
+}
+
 bool st_morph(const st_morph_sound end[2], double mix, st_morph_sound *result)
 {
     if (!st_modes_resize(&result->modes, end[0].modes.count + end[1].modes.count))
@@ -81,7 +98,11 @@ bool st_morph(const st_morph_sound end[2], double mix, st_morph_sound *result)
                                moved_decay(mode->decay_per_s, mode->freq_hz, law[i], result->law)};
         }
     }
-    if (end[0].has_noise || end[1].has_noise)
+    if (end[0].has_noise || end[1].has_noise) {
         mix_noise(end, law, mix, result);
+        mix_knocks(end, mix, &result->balance);
+    }
+    result->weight_kg = st_clamp(pow(end[0].weight_kg, 1 - mix) * pow(end[1].weight_kg, mix),
+                                 ST_MIN_WEIGHT_KG, ST_MAX_WEIGHT_KG);
     return true;
 }

@@ -12,10 +12,12 @@ typedef struct {
     st_noise_balance balance;
     bool has_noise; /* a result's balance is set only if one of its ends has */
     bool has_bands; /* without them, the noise decays at the modes' mean rate, as in the engine */
+    double weight_kg;
+    int has_weight;
     st_damping law; /* of a result */
 } st_morph_sound;
 
-/* No modes, no noise, and a gain of 1. */
+/* No modes, no noise, a gain of 1 and a weight of 1 kg. */
 void st_morph_sound_init(st_morph_sound *sound);
 
 /* The result has the first sound's modes and then the second's. A sound with no modes is left out,

@@ -9,22 +9,23 @@ const char *const st_shape_names[ST_SHAPES + 1] = {"string",  "piano", "bar",  "
                                                    "marimba", "tube",  "pipe", "membrane",
                                                    "plate",   "bell",  NULL};
 
-/* Root k of cos x cosh x = 1 (both ends free), or of cos x cosh x = -1 (one end clamped). Each lies
- * near an odd multiple of π/2, at an offset whose sine is ±1/cosh x. */
-static double beam_root(int k, bool clamped)
+/* Each root lies near an odd multiple of π/2, at an offset whose sine is ±1/cosh x. From the
+ * twelfth on, that offset is lost in rounding. */
+double st_beam_root(int k, bool clamped)
 {
     const double near_root = (clamped ? k - 0.5 : k + 0.5) * ST_PI;
     const double side = k % 2 == 1 ? 1 : -1;
-    double x = near_root;
-    for (int pass = 0; pass < 24 && k < 12;
-         pass++) /* further out, the offset is lost in rounding */
+    double x = near_root, before = 0;
+    for (int pass = 0; pass < 24 && k < 12 && x != before; pass++) {
+        before = x;
         x = near_root + side * asin(1 / cosh(x));
+    }
     return x;
 }
 
 static double free_bar(int k)
 {
-    return st_square(beam_root(k, false));
+    return st_square(st_beam_root(k, false));
 }
 
 /* The arch under a marimba's bar tunes its first modes to 1 : 4 : 10. It has little hold on the
@@ -69,7 +70,7 @@ static double partial(st_shape shape, int k, double root)
     case ST_BAR:
         return free_bar(k);
     case ST_CLAMPED:
-        return st_square(beam_root(k, true));
+        return st_square(st_beam_root(k, true));
     case ST_MARIMBA:
         return marimba(k);
     case ST_TUBE:
@@ -87,10 +88,10 @@ static double partial(st_shape shape, int k, double root)
     }
 }
 
-void st_shape_ratios(st_shape shape, st_modes *modes)
+void st_shape_ratios(st_shape shape, st_modes *modes, uint8_t *diameters)
 {
     if (shape == ST_MEMBRANE || shape == ST_PLATE)
-        st_circular_roots(shape == ST_PLATE ? ST_FREE_PLATE : ST_FIXED_MEMBRANE, modes);
+        st_circular_roots(shape == ST_PLATE ? ST_FREE_PLATE : ST_FIXED_MEMBRANE, modes, diameters);
     double lowest = 1;
     for (int k = 0; k < modes->count; k++) {
         const double value = partial(shape, k + 1, modes->mode[k].freq_hz);

@@ -29,4 +29,10 @@ int st_sideband_orders(st_modulation_type type);
 bool st_add_sidebands(const st_modulation *modulation, int orders, const st_modes *given,
                       st_modes *result, int *lost);
 
+/* The place among `given` modes of the one from which mode k of such a result came. */
+static inline int st_sideband_parent(int k, int given)
+{
+    return k < given ? k : (k - given) / 2 % given;
+}
+
 #endif

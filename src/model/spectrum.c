@@ -4,7 +4,7 @@
 #include "model/damping.h"
 #include "model/power_law.h"
 
-#include <stddef.h>
+#include <stdlib.h>
 
 /* Bounds that keep every product finite and clear of denormals, far beyond what can be heard. */
 #define TINY 1e-30
@@ -15,10 +15,30 @@ void st_spectrum_free(st_spectrum *spectrum)
     st_modes_free(&spectrum->source);
     st_modes_free(&spectrum->bent);
     st_modes_free(&spectrum->result);
+    free(spectrum->diameters);
+    spectrum->diameters = NULL;
+}
+
+static bool reserve_source(st_spectrum *spectrum, int count)
+{
+    if (count <= spectrum->source.capacity)
+        return true;
+    uint8_t *grown = calloc((size_t)count, sizeof *grown);
+    if (!grown)
+        return false;
+    if (spectrum->diameters)
+        memcpy(grown, spectrum->diameters, (size_t)spectrum->source.count);
+    free(spectrum->diameters);
+    spectrum->diameters = grown;
+    return st_modes_reserve(&spectrum->source, count);
 }
 
 bool st_spectrum_copy(st_spectrum *to, const st_spectrum *from)
 {
+    if (!reserve_source(to, from->source.count))
+        return false;
+    if (from->source.count > 0)
+        memcpy(to->diameters, from->diameters, (size_t)from->source.count);
     to->power = from->power;
     to->first = from->first;
     return st_modes_copy(&to->source, &from->source) && st_modes_copy(&to->bent, &from->bent) &&
@@ -58,7 +78,7 @@ static int base_count(const st_spectrum_settings *settings)
     return settings->base == ST_BASE_RATIOS ? settings->ratios.count : settings->partials;
 }
 
-static int partials_of_a_note(const st_spectrum_settings *settings)
+int st_partials_of_a_note(const st_spectrum_settings *settings)
 {
     const int count = base_count(settings);
     return settings->chord && is_pitched(settings) ? st_min_int(count, ST_CHORD_PARTIALS) : count;
@@ -66,12 +86,12 @@ static int partials_of_a_note(const st_spectrum_settings *settings)
 
 int st_spectrum_count(const st_spectrum_settings *settings)
 {
-    return (is_pitched(settings) ? settings->notes : 1) * partials_of_a_note(settings);
+    return (is_pitched(settings) ? settings->notes : 1) * st_partials_of_a_note(settings);
 }
 
 bool st_spectrum_reserve(st_spectrum *spectrum, const st_spectrum_settings *settings)
 {
-    return st_modes_reserve(&spectrum->source, base_count(settings)) &&
+    return reserve_source(spectrum, base_count(settings)) &&
            st_modes_reserve(&spectrum->bent, base_count(settings)) &&
            st_modes_reserve(&spectrum->result, st_spectrum_count(settings));
 }
@@ -140,7 +160,7 @@ static void render_note(const st_spectrum *spectrum, const st_spectrum_settings 
 {
     const bool given = settings->base == ST_BASE_MODES;
     const double unit_hz = given ? pitch_hz / spectrum->first : pitch_hz;
-    const int first = first_sounding(&spectrum->source), count = partials_of_a_note(settings);
+    const int first = first_sounding(&spectrum->source), count = st_partials_of_a_note(settings);
     const double first_hz = settings->tuned && first < spectrum->source.count
                                 ? place(spectrum, settings, first, unit_hz)
                                 : 0;
@@ -160,8 +180,9 @@ static void render_note(const st_spectrum *spectrum, const st_spectrum_settings 
     }
 }
 
-static void build_base(st_modes *source, const st_spectrum_settings *settings)
+static void build_base(st_spectrum *spectrum, const st_spectrum_settings *settings)
 {
+    st_modes *source = &spectrum->source;
     if (settings->base == ST_BASE_MODES) {
         st_modes_copy(source, &settings->modes);
         return;
@@ -172,7 +193,7 @@ static void build_base(st_modes *source, const st_spectrum_settings *settings)
             (st_mode){settings->base == ST_BASE_RATIOS ? settings->ratios.mode[k].freq_hz : 0, 1,
                       ST_BASE_DECAY_PER_S};
     if (settings->base == ST_BASE_SHAPE)
-        st_shape_ratios(settings->shape, source);
+        st_shape_ratios(settings->shape, source, spectrum->diameters);
     if (settings->base == ST_BASE_POWER)
         st_power_partials(settings->power, 1, source->count, source->mode);
 }
@@ -181,7 +202,7 @@ static void build_base(st_modes *source, const st_spectrum_settings *settings)
 static void solve_power(st_spectrum *spectrum, const st_spectrum_settings *settings)
 {
     st_modes *result = &spectrum->result;
-    const int partials = partials_of_a_note(settings);
+    const int partials = st_partials_of_a_note(settings);
     for (int k = 0; k < result->count; k++)
         result->mode[k].amplitude = spectrum->bent.mode[k % partials].amplitude;
     spectrum->power =
@@ -195,7 +216,7 @@ bool st_spectrum_update(st_spectrum *spectrum, const st_spectrum_settings *setti
     if (!st_spectrum_reserve(spectrum, settings))
         return false;
     if (stale & ST_STALE_BASE)
-        build_base(source, settings);
+        build_base(spectrum, settings);
     st_modes_resize(&spectrum->bent, source->count);
     st_modes_resize(&spectrum->result, st_spectrum_count(settings));
     if (stale & (ST_STALE_BASE | ST_STALE_TILT))
@@ -208,7 +229,7 @@ bool st_spectrum_update(st_spectrum *spectrum, const st_spectrum_settings *setti
         spectrum->first = first < source->count ? source->mode[first].freq_hz : 1;
         bend(spectrum, settings->law);
     }
-    const int partials = partials_of_a_note(settings);
+    const int partials = st_partials_of_a_note(settings);
     for (int note = 0; note * partials < spectrum->result.count; note++)
         render_note(spectrum, settings,
                     is_pitched(settings) ? settings->note_hz[note] : spectrum->first,

@@ -3,11 +3,14 @@
 #ifndef STRUCK_MODEL_SPECTRUM_H
 #define STRUCK_MODEL_SPECTRUM_H
 
-#include "model/shapes.h"
+#include "model/mode_shapes.h"
 
 #define ST_MAX_NOTES 4
 #define ST_BASE_DECAY_PER_S 5.0
 #define ST_CHORD_PARTIALS 24
+/* Point 0 is where the body is touched, and point n where output n listens. */
+#define ST_HIT 0
+#define ST_POINTS 17
 
 typedef enum {
     ST_BASE_SHAPE,
@@ -27,6 +30,12 @@ typedef struct {
     int on;
     double low_hz, high_hz, taper;
 } st_window;
+
+/* A point on the body, as its message gave it. */
+typedef struct {
+    int values; /* that the message had, a pickup's number among them */
+    double along, degrees;
+} st_point_setting;
 
 typedef struct {
     st_base base;
@@ -51,6 +60,9 @@ typedef struct {
     st_window window;
     bool tuned;          /* the first partial lands on the pitch */
     double slope_per_hz; /* a given mode that moves by 1 Hz has its ln α moved by this */
+
+    st_point_setting point[ST_POINTS];
+    st_nodes nodes; /* for a base that is a list */
 } st_spectrum_settings;
 
 /* The work is kept in steps, so that a move of the material disk redoes only the last. It starts as
@@ -61,6 +73,7 @@ typedef struct {
     st_modes source; /* the base */
     st_modes bent;   /* tilted, and after the law: at 0 where that silences it */
     st_modes result;
+    uint8_t *diameters; /* of a round shape's partials, with room for as many as `source` */
 } st_spectrum;
 
 void st_spectrum_free(st_spectrum *spectrum);
@@ -68,6 +81,8 @@ bool st_spectrum_copy(st_spectrum *to, const st_spectrum *from);
 
 /* How many modes the result has. */
 int st_spectrum_count(const st_spectrum_settings *settings);
+/* How many of them each note has. Mode k of the result is partial k modulo this of the base. */
+int st_partials_of_a_note(const st_spectrum_settings *settings);
 /* After this, an update with these settings does not allocate. */
 bool st_spectrum_reserve(st_spectrum *spectrum, const st_spectrum_settings *settings);
 /* Whether an update searches for a power, which takes far longer than the rest. */

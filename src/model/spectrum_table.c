@@ -16,6 +16,12 @@
     .selector = FIELD(chord), .tag = is_chord, .counter = FIELD(notes), .act = tune,               \
     .group = ST_GROUP_PITCH, .ends = ST_ENDS(PITCH), MAKES(PITCH)
 
+#define A_POINT(index)                                                                             \
+    {ST_A_FADER("a place"), AT(point[index].along)},                                               \
+    {                                                                                              \
+        ST_A_NUMBER("an angle", -1e9, 1e9), .unit = "degrees", AT(point[index].degrees)            \
+    }
+
 static bool keep_own_pitch(void *target, const st_call *call)
 {
     (void)call;
@@ -91,6 +97,18 @@ static const st_row rows[] = {
      MAKES(MODES)},
     {"tuned", {{ST_A_SWITCH, AT(tuned)}}, .lifetime = ST_OF_SOUND, .stale = ST_STALE_MODES},
     {"slope", {{ST_RELATIVE_DAMPING, AT(slope_per_hz)}}, .group = ST_GROUP_SLOPE, MAKES(MODES)},
+    {"hit",
+     {A_POINT(ST_HIT)},
+     .forms = ST_FORM(0) | ST_FORM(1),
+     .counter = FIELD(point[ST_HIT].values),
+     MAKES(POINTS)},
+    {"pickup",
+     {{ST_A_WHOLE("an output", 1, ST_POINTS - 1)}, A_POINT(1)},
+     .forms = ST_FORM(1) | ST_FORM(2),
+     .stride = sizeof(st_point_setting),
+     .counter = FIELD(point[1].values),
+     MAKES(POINTS)},
+    {"nodes", {{ST_A_CHOICE(st_nodes_names), AT(nodes)}}, MAKES(POINTS)},
     {NULL},
 };
 

@@ -101,6 +101,16 @@ static bool init(void *object)
     return true;
 }
 
+/* What else tells [impact~] about a body has no meaning for a signal. */
+static void other(void *object, const st_message *message)
+{
+    static const char *const unused[] = {"inputs", "outputs", "weight", "knock"};
+    for (int i = 0; i < ST_COUNT_OF(unused); i++)
+        if (st_same_text(message->name, unused[i]))
+            return;
+    st_end_of_chain(object, message);
+}
+
 /* The chain also sends modes and a seed, which are meant for [impact~]. */
 static const st_row actions[] = {
     {"strike", ST_TAKES_FORCE, .act = strike},
@@ -115,5 +125,5 @@ static const st_row actions[] = {
 
 ST_CLASS(bark_env_tilde_setup, "bark_env~", NULL, sizeof(t_bark_env), init, .actions = {actions},
          .table = &table, .settings = offsetof(t_bark_env, settings), .changed = changed,
-         .other = st_end_of_chain, ST_NUMBER_STRIKES, .arguments = {"attack"}, .signals_in = 1,
+         .other = other, ST_NUMBER_STRIKES, .arguments = {"attack"}, .signals_in = 1,
          .signals_out = 1, .set_rate = set_rate, .render = render)

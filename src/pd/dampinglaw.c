@@ -97,4 +97,5 @@ static const st_row actions[] = {{ST_GIVEN_MODES(t_dampinglaw)}, {"reset", .act 
 ST_CLASS(dampinglaw_setup, "dampinglaw", NULL, sizeof(t_dampinglaw), init, destroy,
          .actions = {actions, st_link_actions}, .table = &st_damping_table,
          .settings = offsetof(t_dampinglaw, settings), .changed = changed,
-         .questions = st_damping_questions, .ask = ask, .other = other)
+         .questions = st_damping_questions, .ask = ask, .other = other, .arguments = {"damping"},
+         .inlets = {{"damping", 0}, {"damping", 1}})

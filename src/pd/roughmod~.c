@@ -1,7 +1,7 @@
 /* [roughmod~]: roughness by modulation, on modes and on a signal. */
 #include "bands/band_modulator.h"
 #include "model/modulation_table.h"
-#include "pd/common/chain.h"
+#include "pd/common/relay.h"
 
 typedef struct {
     st_link link;
@@ -10,22 +10,59 @@ typedef struct {
     st_modes given, result;
     int orders;  /* of sidebands in the list */
     bool warned; /* that sidebands are lost, and they still are */
+    int parents; /* how many modes were given for that list */
+    st_relay given_weights;
+    st_dispatch weights;
     st_band_modulator modulator;
 } t_roughmod;
 
-static void send(void *object)
+/* A sideband has its parent's weight. Without sidebands, the weights pass as they came. */
+static int weigh(void *object, int point, float weight[ST_MAX_MODES])
 {
-    t_roughmod *x = object;
+    const t_roughmod *x = object;
+    const int given = x->given_weights.count[point];
+    const int parents = x->orders > 0 && x->parents > 0 ? x->parents : 0;
+    const int count = given > 0 && parents > 0 ? x->result.count : given;
+    for (int k = 0; k < count; k++)
+        weight[k] =
+            st_relay_weight(&x->given_weights, point, parents ? st_sideband_parent(k, parents) : k);
+    return count;
+}
+
+static void send_modes(t_roughmod *x)
+{
+    const int count = x->result.count;
     int lost = 0;
-    if (!x->has_modes)
-        return;
     x->orders = st_orders_needed(&x->settings, x->orders);
     if (!st_add_sidebands(&x->settings.modulation, x->orders, &x->given, &x->result, &lost)) {
         st_error(x, "modes", "out of memory");
         return;
     }
+    if (x->result.count != count || x->given.count != x->parents)
+        st_dispatch_all_due(&x->weights);
+    x->parents = x->given.count;
     st_warn_of_lost_sidebands(st_console(x), lost, &x->warned);
     st_send_modes(x->link.out, &x->result);
+}
+
+static void send(void *object)
+{
+    t_roughmod *x = object;
+    if (x->has_modes)
+        send_modes(x);
+    st_dispatch_send(&x->weights, &x->link, weigh);
+}
+
+static void other(void *object, const st_message *message)
+{
+    t_roughmod *x = object;
+    if (!st_relay_knows(message)) {
+        st_link_pass(x, message);
+        return;
+    }
+    const int point = st_relay_take(&x->given_weights, x, message);
+    if (point >= 0)
+        st_dispatch_point(&x->weights, &x->link, weigh, point);
 }
 
 static void changed(void *object, const st_row *row)
@@ -39,6 +76,8 @@ static bool reset(void *object, const st_call *call)
 {
     t_roughmod *x = object;
     x->has_modes = x->orders = x->warned = 0;
+    x->weights = (st_dispatch){0};
+    st_relay_free(&x->given_weights);
     st_band_modulator_set(&x->modulator, &ST_NO_MODULATION);
     return st_link_reset(x, call);
 }
@@ -90,12 +129,13 @@ static void destroy(void *object)
 {
     st_modes_free(&((t_roughmod *)object)->given);
     st_modes_free(&((t_roughmod *)object)->result);
+    st_relay_free(&((t_roughmod *)object)->given_weights);
 }
 
 static const st_row actions[] = {{ST_GIVEN_MODES(t_roughmod)}, {"reset", .act = reset}, {NULL}};
 
 ST_CLASS(roughmod_tilde_setup, "roughmod~", NULL, sizeof(t_roughmod), init, destroy,
-         ST_LINK(actions), .table = &st_modulation_table,
+         .actions = {actions, st_link_actions}, .other = other, .table = &st_modulation_table,
          .settings = offsetof(t_roughmod, settings), .changed = changed,
          .arguments = {"index", "type"}, .inlets = {{"index"}}, .signals_in = 1, .signals_out = 1,
          .set_rate = set_rate, .perform = perform)

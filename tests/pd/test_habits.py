@@ -22,6 +22,7 @@ def said(name, script):
     ("materialspace wood", "material wood"),
     ("materialspace 0.5 -30 -layout even", "polar 0.5 -30, layout even"),
     ("roughmod~ fm 0.4", "type fm, index 0.4"),
+    ("dampinglaw 3 0.0004", "damping 3 0.0004"),
     ("modemorph 0.3", "mix 0.3"),
     ("bark_env~ 20", "attack 20"),
     ("mallet~ rubber", "mallet rubber"),
@@ -51,6 +52,8 @@ def test_a_bad_argument_gets_one_error_and_changes_nothing(box, error):
     ("materialspace", "xy 0 0.5", 2, 200, "polar 0.5 200"),
     ("materialspace", "polar 0 200", 1, 0.5, "polar 0.5 200"),
     ("materialspace", "material centre", 2, 200, "polar 1 200"),
+    ("dampinglaw", f"{MODES}, damping 1 0.001", 1, 2, "damping 2 0.001"),
+    ("dampinglaw", f"{MODES}, damping 1 0.001", 2, 0.002, "damping 1 0.002"),
     ("roughmod~", f"{MODES}, band 3 1", 1, 0.4, "index 0.4")])
 def test_a_right_inlet_sets_its_number_and_sends(name, before, inlet, number, message):
     patch, outlet = Patch(), int(name.endswith("~"))

@@ -33,13 +33,13 @@ Test(spectrum, every_shape_rises_from_1_and_more_partials_only_add_to_it)
     st_modes few = {0}, many = {0};
     cr_assert(st_modes_resize(&many, ST_MAX_MODES));
     for (int shape = 0; shape < ST_SHAPES; shape++) {
-        st_shape_ratios((st_shape)shape, &many);
+        st_shape_ratios((st_shape)shape, &many, (uint8_t[ST_MAX_MODES]){0});
         int wrong = many.mode[0].freq_hz != 1;
         for (int k = 1; k < many.count; k++)
             wrong += !(many.mode[k].freq_hz >= many.mode[k - 1].freq_hz);
         for (int count = 1; count < 300; count += 1 + count / 4) {
             cr_assert(st_modes_resize(&few, count));
-            st_shape_ratios((st_shape)shape, &few);
+            st_shape_ratios((st_shape)shape, &few, (uint8_t[ST_MAX_MODES]){0});
             wrong += few.mode[count - 1].freq_hz != many.mode[count - 1].freq_hz;
         }
         cr_expect_eq(wrong, 0, "%s", st_shape_names[shape]);
