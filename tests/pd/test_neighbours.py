@@ -12,9 +12,10 @@ import tables
 from pdtest import ROOT, STAGE, errors_in, run_pd
 from test_patches import PATCHES
 
-# The others give nothing to compare. test_patches.py checks the names in all of them.
+# The others give nothing to compare, or are parts of these. test_patches.py checks all names.
 WITH_OUTLETS = sorted(path.stem for path in ROOT.glob("abstractions/*.pd")
-                      if any(box and box.name == "outlet" for box in patchfile.read(path).boxes))
+                      if any(box and box.name == "outlet" for box in patchfile.read(path).boxes)
+                      and (ROOT / "help" / f"{path.stem}-help.pd").exists())
 STEPS = 60
 WITH_IMPACT = re.compile(r"^#X obj \S+ \S+ \S*impact~", re.M)
 

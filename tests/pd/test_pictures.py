@@ -43,6 +43,21 @@ def test_a_bad_place_leaves_the_puck():
     assert result.messages("info", "polar")[-1] == [1, 240]
 
 
+@pytest.mark.parametrize("chain, bad", [
+    ([DISK, "struck/materialspace"], "xy 9 nowhere"), ([DISK, "struck/materialspace"], "material"),
+    ([DISK, MAP, "struck/materialspace"], "layout round"),
+    ([MAP, "struck/materialspace"], "reference tin 1 1"), ([MAP, "struck/dampinglaw"], "damping 1"),
+])
+def test_a_bad_message_is_reported_once(chain, bad):
+    assert talk(chain, bad, ms=100, errors=1).messages() == []
+
+
+@pytest.mark.parametrize("picture", [DISK, MAP])
+def test_a_reference_that_only_the_instrument_knows_is_passed_on(picture):
+    assert talk(picture, "reference glass recording").messages() == [
+        ["reference", "glass", "recording"]]
+
+
 def test_the_disk_reports_at_a_bounded_rate_and_ends_on_the_last_place():
     result = talk(DISK, [(ms, f"polar 1 {ms}") for ms in range(200)], ms=300)
     assert 5 <= len(result.messages("info", "polar")) <= 9
