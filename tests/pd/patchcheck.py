@@ -1,4 +1,4 @@
-"""Finds what makes a patch hard to read or unsafe to open twice.
+"""Finds what makes a patch hard to read, unsafe to open twice, or wrong in some version of Pd.
 
     python3 tests/pd/patchcheck.py help/inharm-help.pd ...
 """
@@ -23,6 +23,15 @@ NAMED = {"s", "send", "r", "receive", "s~", "send~", "r~", "receive~", "throw~",
 PD_OWN_NAMES = re.compile(r"pd|pd-dsp-\w+|#\w+|empty|-")
 # By all copies of [struckout~], and by the links from one lesson to the next.
 SHARED_ON_PURPOSE = {"struck-level", "struck-level+100", "struck-leave"}
+
+UNPORTABLE = {
+    "output~": "differs between versions of Pd: use [struck/struckout~]",
+    **dict.fromkeys(("drawtext", "drawsymbol", "drawnumber"),
+                    "draws a word that takes clicks and can be edited in Pd 0.56: use a label")}
+# The outlets of these give numbers. Those of [select] and [trigger] depend on the arguments.
+NUMERIC = {"f", "float", "i", "int", "expr", "moses", "change", "clip", "v", "value", "tgl", "hsl",
+           "vsl", "hradio", "vradio", "nbx", "+", "-", "*", "/", "==", "!=", "<", ">", "<=", ">=",
+           "&&", "||", "min", "max", "mod", "div", "abs"}
 
 
 def library_names():
@@ -166,13 +175,47 @@ def _naming_faults(canvas, ours):
             yield f"the name {name} in {owner} lacks $0"
 
 
+def _gives_number(box, outlet):
+    if box.name in ("t", "trigger", "unpack"):
+        return box.words[1 + outlet:][:1] in (["f"], ["float"])
+    if box.name in ("sel", "select"):
+        return outlet == len(box.words) - 1 and box.words[-1].lstrip("-")[0].isdigit()
+    if box.kind == "msg":
+        return len(box.words) == 1 and box.words[0].lstrip("-")[:1].isdigit()
+    return box.name in NUMERIC or box.kind == "floatatom"
+
+
+def _slider_faults(slider, canvas):
+    """One that the patch sets is a display, or is shown its value by whatever sets it."""
+    init, send, receive = slider.words[6:9]
+    sinks = [sink for source, _, sink, _ in canvas.cords if source is slider]
+    fed = any(sink is slider for _, _, sink, _ in canvas.cords)
+    if receive != "empty" or not sinks and send == "empty":
+        return
+    if not any(sink.kind == "floatatom" or sink.name == "nbx" for sink in sinks):
+        yield f"{slider} has no number: use [struck/lesson-slider]"
+    elif init == "0" and not fed:
+        yield f"{slider} starts at its far end, whatever the value: use [struck/lesson-slider]"
+
+
+def _control_faults(canvas):
+    for box in filter(None, canvas.boxes):
+        if box.name in UNPORTABLE:
+            yield f"{box} {UNPORTABLE[box.name]}"
+        if box.name in ("hsl", "vsl") and patchfile.is_control(box):
+            yield from _slider_faults(box, canvas)
+    for source, outlet, sink, inlet in canvas.cords:
+        if sink.name == "symbol" and inlet == 0 and _gives_number(source, outlet):
+            yield f"{sink} gives the word 'float' for the number from {source}"
+
+
 def faults(path):
     """One line for each fault of a patch file."""
     patch, folder = patchfile.read(path), Path(path).resolve().parent
     counts, ours = count_ports(patch, folder), library_names()
     found = []
     for canvas in patch.walk():
-        lines = list(_naming_faults(canvas, ours))
+        lines = [*_naming_faults(canvas, ours), *_control_faults(canvas)]
         if not canvas.arrays:  # a graph has no window to read
             lines += _layout_faults(canvas, [folder, ROOT / "abstractions"], counts)
         found += [f"{canvas.name}: {line}" for line in lines]

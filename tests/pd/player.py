@@ -1,4 +1,6 @@
-"""Works the controls of a patch in examples/, and hears what reaches its [struckout~]."""
+"""Works the controls of an example or a help patch, and hears what reaches its [struckout~]."""
+import re
+
 import patchfile
 from pdtest import ROOT, Patch
 
@@ -21,8 +23,8 @@ def label_of(box):
 class Player:
     """A box of the main window is given as a Box, by its label, or by the start of its text."""
 
-    def __init__(self, name):
-        self._source = (ROOT / "examples" / f"{name}.pd").read_text(encoding="utf-8")
+    def __init__(self, name, folder="examples"):
+        self._source = (ROOT / folder / f"{name}.pd").read_text(encoding="utf-8")
         self.canvas = patchfile.parse(self._source)
         self._count = len(self.canvas.boxes)
         self.patch = Patch()
@@ -82,6 +84,6 @@ class Player:
         self.patch.record(self.patch.obj(f"catch~ {name}"))
 
     def run(self, ms, rate=48000, **options):
-        self.patch.files.update({
-            "output.pd": OUTPUT, "example.pd": self._source.replace("struck/struckout~", "output")})
+        source = re.sub(r"(#X obj \S+ \S+) struck/struckout~", r"\1 output", self._source)
+        self.patch.files.update({"output.pd": OUTPUT, "example.pd": source})
         return self.patch.run(ms, rate, **options)

@@ -76,6 +76,16 @@ class Screen(ExitStack):
                                                 pattern), f"the window {title}").split()[0]
         self.run("xdotool", "windowraise", self.window, "windowfocus", self.window)
 
+    def titles(self):
+        """The first word of the title of each window that shows a patch."""
+        windows = self.run("xdotool", "search", "--onlyvisible", "--class", "PatchWindow").split()
+        return sorted(word for window in windows
+                      for word in self.run("xdotool", "getwindowname", window).split()[:1])
+
+    def click(self, box):
+        """Clicks a box of patchfile near its top left corner."""
+        self.drag((box.x + 9, box.y + 9))
+
     def _move(self, x, y):
         return "mousemove", "--window", self.window, round(x), round(y) + MENU_PX
 

@@ -153,7 +153,7 @@ def test_the_position_removes_harmonics(position, step):
 
 
 def test_halfway_from_metal_to_wood_is_glass():
-    result = after("08-the-borders", "damping 1.8", ms=10, tap=("struck/materialspace", 1))[0]
+    result = after("08-the-borders", "damping 1.8", ms=100, tap=("struck/dampingmap", 1))[0]
     assert result.messages("out", "material")[-1] == ["glass"]
 
 

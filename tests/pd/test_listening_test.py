@@ -6,7 +6,7 @@ import pytest
 
 from measure import error_db, lufs
 from pdtest import render, talk, words
-from player import Player
+from player import Player, label_of
 
 MATERIALS = ["wood", "metal", "glass"]
 SETS = {"rim": 12, "chords": 21, "radii": 21}
@@ -36,7 +36,7 @@ class Classroom(Player):
         self.count = SETS[name]
         self.columns = [f"{row}-{k}" for k in range(1, self.count + 1)
                         for row in (*MATERIALS, "borders")]
-        for tag in ("play", "listeners", "agreement", *self.columns):
+        for tag in ("play", "listeners", "agreement", "question", "page-stay", *self.columns):
             self.listen(self.add(f"r $0-{tag}"), tag)
         self.send_to(50, "$0-choice", str(list(SETS).index(name)))
 
@@ -45,7 +45,7 @@ class Classroom(Player):
         for answer in answers:
             self.now_ms += TRIAL_MS
             for click in range(clicks):
-                self.click(self.now_ms + 100 * click, answer)
+                self.send_to(self.now_ms + 100 * click, f"$0-{answer}", "bang")
         self.now_ms += TRIAL_MS
 
     def finish(self):
@@ -92,12 +92,46 @@ def test_each_session_has_a_new_order():
 
 def test_stray_clicks_double_clicks_and_unfinished_tests_do_not_count():
     room = Classroom()
-    room.click(60, "glass")
+    room.send_to(60, "$0-glass", "bang")
     room.answer(["metal"] * 11)
     room.answer(["wood"] * 12 + ["glass"], clicks=2)
     result = room.finish()
     assert last(result, "listeners") == 1
     assert [list(shares(result, sound)) for sound in range(1, 13)] == [[1, 0, 0]] * 12
+
+
+def test_the_listener_is_told_nothing_that_depends_on_the_sound_or_on_other_answers():
+    def told(answer):
+        room = Classroom()
+        room.answer([answer] * 12)
+        room.answer([answer] * 12)
+        return room.finish().messages("question")
+    first = told("wood")
+    assert first == told("glass") and first[:13] == first[13:]
+    window = Classroom().canvas.subpatch("\\$0-listen")
+    assert sorted(label_of(box) for box in window.boxes) == [
+        "Nobody is listening.", "glass", "hear it again", "metal", "next listener", "wood"]
+
+
+def test_the_next_listener_cannot_start_in_the_middle_of_a_test():
+    room = Classroom()
+    room.answer(["wood"] * 12)
+    for ms in (3 * TRIAL_MS, room.now_ms - 100):
+        room.send_to(ms, "$0-another", "bang")
+    room.now_ms += TRIAL_MS
+    result = room.finish()
+    assert last(result, "listeners") == 1 and len(result.messages("play")) == 13
+
+
+@pytest.mark.parametrize("answers, file, stays", [
+    (0, None, 0), (5, None, 1), (12, None, 1), (12, "answers.txt", 0), (12, "no/folder.txt", 1)])
+def test_the_lesson_stays_open_while_answers_are_not_saved(answers, file, stays, tmp_path):
+    room = Classroom()
+    if answers:
+        room.answer(["wood"] * answers)
+    if file:
+        room.send_to(room.now_ms, "$0-save-file", f"symbol {tmp_path / file}")
+    assert last(room.run(room.now_ms + 100, 8000, errors=None), "page-stay") == stays
 
 
 def test_answers_are_saved_added_and_forgotten(tmp_path):

@@ -10,9 +10,9 @@ from pdtest import ROOT, Patch, talk
 EXAMPLES = {path.stem for path in ROOT.glob("examples/*.pd")}
 
 
-def links(path):
+def links(path, closing=False):
     return [box.words[1] for box in patchfile.read(path).all_boxes()
-            if box.name == "struck/lesson-link"]
+            if box.name == "struck/lesson-link" and (not closing or box.words[2:] == ["\\$0-page"])]
 
 
 def test_the_overview_lists_every_object_and_example_once():
@@ -20,11 +20,13 @@ def test_the_overview_lists_every_object_and_example_once():
     assert sorted(links(ROOT / "help/struck-overview.pd")) == sorted([*current, *EXAMPLES])
 
 
-def test_each_lesson_links_to_the_next():
+def test_each_lesson_links_to_its_neighbours_and_closes_on_the_way():
     lessons = sorted(name for name in EXAMPLES if name[:2].isdigit())
     assert [int(name[:2]) for name in lessons] == list(range(1, len(lessons) + 1))
-    for name, following in zip(lessons, [*lessons[1:], "struck-overview"]):
-        assert following in links(ROOT / "examples" / f"{name}.pd")
+    for i, following in enumerate([*lessons[1:], "struck-overview"]):
+        path = ROOT / "examples" / f"{lessons[i]}.pd"
+        assert set(links(path, closing=True)) == {following, *lessons[:i][-1:]}
+        assert "namecanvas $0-page" in [box.text for box in patchfile.read(path).boxes if box]
 
 
 def test_every_link_leads_somewhere():

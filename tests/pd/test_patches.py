@@ -6,7 +6,8 @@ import pytest
 import patchcheck
 import patchfile
 import tables
-from pdtest import ROOT, STAGE, errors_in, run_pd
+from pdtest import ROOT, STAGE, errors_in, run_pd, talk
+from player import Player
 
 PATCHES = sorted(path for folder in ("help", "abstractions", "examples")
                  for path in ROOT.glob(f"{folder}/*.pd"))
@@ -87,6 +88,46 @@ def test_is_tidy(path):
     assert not faults, "\n".join(faults)
 
 
+@each_patch_in_pd
+def test_is_silent_when_it_opens(path):
+    """All outputs share a level, so none is turned down when its patch opens."""
+    if "struck/struckout~" in path.read_text(encoding="utf-8"):
+        assert not Player(path.stem, path.parent.name).run(250, 8000).sound.any()
+
+
+def sliders_of_settings():
+    """For each [lesson-slider] that fills in a message: that message at the slider's start, and
+    the objects of the library down the cord from it."""
+    def onward(canvas, box):
+        return next((sink for source, outlet, sink, _ in canvas.cords
+                     if source is box and outlet == 0), None)
+    for path in PATCHES:
+        for canvas in patchfile.read(path).walk():
+            for slider in filter(None, canvas.boxes):
+                box = onward(canvas, slider) if slider.name == "struck/lesson-slider" else None
+                if box and box.kind == "msg":
+                    text, chain = box.text.split(",")[0].replace("$1", slider.words[3]), []
+                    while (box := onward(canvas, box)) and box.name.startswith("struck/"):
+                        chain.append(box.text)
+                    yield path.name, text, chain
+
+
+def test_every_slider_starts_at_the_value_of_its_object():
+    checked, wrong = 0, []
+    for file, text, chain in sliders_of_settings():
+        word = text.split()[0]
+        objects = [box for box in chain if box.split()[0].removeprefix("struck/")
+                   in tables.BUILT - tables.LEGACY | {"struck~"}]
+        owner = next((box for box in objects if word in tables.rows(
+            box.split()[0].removeprefix("struck/").replace("struck~", "struckcore~"))), None)
+        if owner:
+            console = "\n".join(talk(owner, f"print, {text}, print", outlets=()).console)
+            shown = re.findall(rf"[:,] ({word} [^,\n]*)", console)
+            checked += len(shown) == 2
+            wrong += [(file, *shown)] * (len(shown) == 2 and shown[0] != shown[1])
+    assert checked > 30 and wrong == []
+
+
 @each_patch
 def test_finds_the_library_wherever_it_lies(path):
     boxes = [box.words for box in patchfile.read(path).all_boxes() if box.name]
@@ -118,6 +159,7 @@ def test_documented_messages_are_in_the_help_of_the_objects_on_the_page(path):
     assert missing == set()
 
 
+SLIDER = "#X obj 20 20 hsl 128 16 0 1 0 0 empty empty empty 0 0 0 12 #ffffff #000000 #000000 0 1;"
 CROSSED = "#X obj 20 20 t f f f f; #X obj 20 90 pack f f f; #X connect 0 3 1 0; #X connect 0 0 1 2;"
 
 
@@ -135,6 +177,11 @@ CROSSED = "#X obj 20 20 t f f f f; #X obj 20 90 pack f f f; #X connect 0 3 1 0; 
     (r"#X msg 20 20 \; level 1;", "the name level"),
     (r"#X msg 20 20 \; \$0-level 1;", "0 in a message box"),
     ("#X obj 20 20 tgl 20 0 on empty empty 0 0 0 12 #ffffff #000000 #000000 0 1;", "the name on"),
+    ("#X obj 20 20 output~;", "differs between versions"),
+    ("#X obj 20 20 drawtext name 0 0 0;", "can be edited"),
+    ("#X obj 20 20 sel 1; #X obj 20 60 symbol out; #X connect 0 1 1 0;", "the word 'float'"),
+    (SLIDER + "#X obj 20 60 f; #X connect 0 0 1 0;", "has no number"),
+    (SLIDER + "#X floatatom 20 60 5 0 0 1 - - - 0; #X connect 0 0 1 0;", "starts at its far end"),
 ])
 def test_the_check_finds(body, fault, tmp_path):
     (tmp_path / "bad.pd").write_text("#N canvas 0 50 500 300 12;\n" + body)
