@@ -52,10 +52,14 @@ static void merge(uint32_t *key, int middle, int end, uint32_t *spare)
     if (key[middle - 1] < key[middle])
         return;
     memcpy(spare, key, (size_t)middle * sizeof *key);
-    for (int left = 0, right = middle, out = 0; left < middle; out++) {
-        const bool takes_right = right < end && key[right] < spare[left];
-        key[out] = takes_right ? key[right++] : spare[left++];
+    int left = 0, out = 0;
+    for (int right = middle; left < middle && right < end; out++) {
+        const uint32_t a = spare[left], b = key[right];
+        key[out] = b < a ? b : a;
+        right += b < a;
+        left += b >= a;
     }
+    memcpy(key + out, spare + left, (size_t)(middle - left) * sizeof *key);
 }
 
 /* qsort may allocate, and this runs while rendering. */

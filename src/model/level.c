@@ -1,6 +1,12 @@
 #include "model/level.h"
 
 #include "base/maths.h"
+#include "model/noise_balance.h"
+#include "model/overlap.h"
+
+/* Modes that cancel further than this, 40 dB, are not turned up to make up for it. */
+#define LEAST_LEFT 1e-4
+#define UNDAMPED_PER_S 1e-5
 
 st_strength st_strength_of(const st_modes *modes, double nyquist_hz)
 {
@@ -42,14 +48,41 @@ double st_band_loudness_power(double freq_hz, double decay_per_s)
     return k_weighting(freq_hz) * (fall > 0 ? -expm1(-fall) / fall : 1);
 }
 
-double st_modes_loudness_power(const st_modes *modes, double nyquist_hz)
+/* What the modes would give if they were far apart. */
+typedef struct {
+    double sum, decay_sum_per_s;
+} apart;
+
+static void add_mode(apart *all, const st_mode *mode, double share)
 {
-    double power = 0;
+    all->sum += mean_square_of(mode) * share;
+    all->decay_sum_per_s += mean_square_of(mode) * share * mode->decay_per_s;
+}
+
+/* `blur` gives each mode a noise of its own, so only the share that stays a tone overlaps. */
+static double with_overlap(const st_modes *modes, st_overlap_query query, apart all, double blur,
+                           double per_s)
+{
+    const double tonal = st_square(st_fader_sides(blur).left);
+    if (all.sum == 0 || tonal == 0)
+        return all.sum;
+    query.typical_decay_per_s = all.decay_sum_per_s / all.sum;
+    return fmax(all.sum + tonal * per_s * st_overlap_s(modes, &query), LEAST_LEFT * all.sum);
+}
+
+double st_strike_loudness_power(const st_modes *modes, double nyquist_hz, double blur)
+{
+    apart all = {0, 0};
     for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
         if (st_mode_sounds_below(mode, nyquist_hz))
-            power +=
-                mean_square_of(mode) * st_band_loudness_power(mode->freq_hz, mode->decay_per_s);
-    return power;
+            add_mode(&all, mode, st_band_loudness_power(mode->freq_hz, mode->decay_per_s));
+    const st_overlap_query query = {nyquist_hz, ST_LOUDNESS_SPAN_S, UNDAMPED_PER_S, k_weighting};
+    return with_overlap(modes, query, all, blur, 1 / ST_LOUDNESS_SPAN_S);
+}
+
+double st_modes_loudness_power(const st_modes *modes, double nyquist_hz)
+{
+    return st_strike_loudness_power(modes, nyquist_hz, 0);
 }
 
 double st_lufs_to_power(double lufs)
@@ -62,11 +95,17 @@ double st_band_energy_s(double decay_per_s)
     return 1 / (2 * fmax(decay_per_s, ST_SLOWEST_DECAY_PER_S));
 }
 
-double st_modes_energy_s(const st_modes *modes, double nyquist_hz)
+double st_strike_energy_s(const st_modes *modes, double nyquist_hz, double blur)
 {
-    double energy_s = 0;
+    apart all = {0, 0};
     for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
         if (st_mode_sounds_below(mode, nyquist_hz))
-            energy_s += mean_square_of(mode) * st_band_energy_s(mode->decay_per_s);
-    return energy_s;
+            add_mode(&all, mode, st_band_energy_s(mode->decay_per_s));
+    const st_overlap_query query = {nyquist_hz, INFINITY, ST_SLOWEST_DECAY_PER_S};
+    return with_overlap(modes, query, all, blur, 1);
+}
+
+double st_modes_energy_s(const st_modes *modes, double nyquist_hz)
+{
+    return st_strike_energy_s(modes, nyquist_hz, 0);
 }

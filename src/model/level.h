@@ -18,8 +18,9 @@ st_strength st_strength_of(const st_modes *modes, double nyquist_hz);
 #define ST_LOUDNESS_SPAN_S 0.4
 
 /* The mean square over that span, with BS.1770's weighting, of a band of noise that starts at
- * power 1, and of a strike of the modes. */
+ * power 1, and of a strike of the modes, with the way in which close ones add. */
 double st_band_loudness_power(double freq_hz, double decay_per_s);
+double st_strike_loudness_power(const st_modes *modes, double nyquist_hz, double blur);
 double st_modes_loudness_power(const st_modes *modes, double nyquist_hz);
 /* The mean square that BS.1770 calls so many LUFS. */
 double st_lufs_to_power(double lufs);
@@ -28,6 +29,7 @@ double st_lufs_to_power(double lufs);
  * one that rings for about a minute. */
 #define ST_SLOWEST_DECAY_PER_S 0.1
 double st_band_energy_s(double decay_per_s);
+double st_strike_energy_s(const st_modes *modes, double nyquist_hz, double blur);
 double st_modes_energy_s(const st_modes *modes, double nyquist_hz);
 
 #endif
