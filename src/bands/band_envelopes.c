@@ -132,6 +132,16 @@ static void merge_closest_attacks(st_band_envelopes *envelopes)
     remove_layer(envelopes, drop);
 }
 
+static st_band_layer *new_layer(st_band_envelopes *envelopes, const float *level)
+{
+    if (envelopes->layers == ST_BAND_LAYERS)
+        merge_closest_attacks(envelopes);
+    st_band_layer *layer = &envelopes->layer[envelopes->layers++];
+    *layer = steady;
+    memcpy(layer->level, level, sizeof layer->level);
+    return layer;
+}
+
 static void add_layer(st_band_envelopes *envelopes, const float *level, int attack_samples,
                       bool eased)
 {
@@ -141,11 +151,7 @@ static void add_layer(st_band_envelopes *envelopes, const float *level, int atta
         add_levels(envelopes->layer[0].level, level, 1);
         return;
     }
-    if (envelopes->layers == ST_BAND_LAYERS)
-        merge_closest_attacks(envelopes);
-    st_band_layer *layer = &envelopes->layer[envelopes->layers++];
-    *layer = steady;
-    memcpy(layer->level, level, sizeof layer->level);
+    st_band_layer *layer = new_layer(envelopes, level);
     layer->remaining = st_max_int(attack_samples, eased ? ease_samples(envelopes) : 0);
     if (attack_samples > 0) {
         layer->fade = ST_ATTACK_START;
@@ -162,6 +168,16 @@ void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LA
                            int attack_samples)
 {
     add_layer(envelopes, level, attack_samples, false);
+}
+
+void st_band_envelopes_swell(st_band_envelopes *envelopes, const float level[ST_LANES], int samples)
+{
+    if (!wake(envelopes, level))
+        return;
+    st_band_layer *layer = new_layer(envelopes, level);
+    layer->remaining = samples;
+    layer->ease = 0;
+    layer->ease_step = 1.0 / samples;
 }
 
 void st_band_envelopes_raise(st_band_envelopes *envelopes, float target, int attack_samples)

@@ -39,6 +39,9 @@ void st_band_envelopes_set_decays(st_band_envelopes *envelopes, const double dec
 /* Adds levels. An attack fades them in from -60 dB, linearly in dB. */
 void st_band_envelopes_add(st_band_envelopes *envelopes, const float level[ST_LANES],
                            int attack_samples);
+/* Adds levels that come in along an S-curve, while they decay. */
+void st_band_envelopes_swell(st_band_envelopes *envelopes, const float level[ST_LANES],
+                             int samples);
 /* Adds what each lane lacks of the target, and eases it in. */
 void st_band_envelopes_raise(st_band_envelopes *envelopes, float target, int attack_samples);
 /* Adds levels at once, as powers add. */

@@ -14,8 +14,7 @@
 #define EVEN_STEPS 66
 #define STEP_GROWTH 1.1
 
-const char *const st_mallet_names[] = {"felt", "yarn",  "rubber", "plastic",
-                                       "wood", "glass", "steel",  NULL};
+const char *const st_mallet_names[] = {ST_MALLET_NAMES, NULL};
 
 const st_mallet_head st_named_mallets[] = {
     {0.03, 4e9, 0.5, 2.5},     {0.025, 3e8, 0.4, 2},   {0.02, 1.5e7, 0.3, 1.5},

@@ -24,6 +24,7 @@ typedef struct {
 #define ST_MAX_CONTACT_MS 1000.0
 
 /* From soft to hard. The names end with NULL. */
+#define ST_MALLET_NAMES "felt", "yarn", "rubber", "plastic", "wood", "glass", "steel"
 extern const char *const st_mallet_names[];
 extern const st_mallet_head st_named_mallets[];
 #define ST_DEFAULT_MALLET 4

@@ -10,12 +10,15 @@
 #ifndef STRUCK_KERNELS_MODE_KERNEL_H
 #define STRUCK_KERNELS_MODE_KERNEL_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define ST_GROUP 16 /* modes in a group */
 #define ST_ROW 16   /* samples in a table */
 #define ST_ROWS 4   /* rows in a whole run */
 #define ST_KNOTS 3
+#define ST_PORTS 3 /* points at which forces can act, sample by sample */
+#define ST_PORT(number) (1U << (number))
 
 typedef struct {
     double re[ST_GROUP], im[ST_GROUP];
@@ -57,6 +60,17 @@ typedef struct {
 } st_blur_group;
 
 typedef struct {
+    double shape[ST_PORTS][ST_GROUP];
+    st_doubles substep_pole; /* a root of z */
+} st_port_group;
+
+typedef struct {
+    unsigned in_use; /* an ST_PORT for each. The others must have no impulse */
+    bool is_substep;
+    double impulse[ST_PORTS], velocity[ST_PORTS];
+} st_step;
+
+typedef struct {
     void (*prepare)(st_mode_group *groups, int count);
     /* Steps the states over `length` samples of input, or of silence if it is NULL. */
     void (*advance)(const st_mode_group *groups, st_doubles *states, int count, const float *input,
@@ -68,11 +82,24 @@ typedef struct {
      * `response` is the first ST_ROW samples of all the modes' impulse response, and has as many
      * zeros before it. */
     void (*convolve)(const float *response, const float *input, int length, float *out);
+    /* weighed = rows * weights, which has one number for each mode */
+    void (*weigh)(const float *weights, const st_rows *rows, int count, int length,
+                  st_rows *weighed);
     /* blurred = rows * (precise + blurry * noise at the knot) */
     void (*blur)(const st_blur_group *noise, int knot, float precise, float blurry,
                  const st_rows *rows, int count, int length, st_rows *blurred);
     /* Drops the oldest knot and draws a new one. */
     void (*next_knot)(st_blur_group *noise, int count);
+    /* One step: s = z (s + the sum of shape * impulse), then velocity = the sum of shape * Re s. */
+    void (*step)(const st_mode_group *groups, const st_port_group *ports, st_doubles *states,
+                 int count, st_step *step);
+    /* One sample of the states as they are: the sum of weight * amplitude * Im s. */
+    float (*listen)(const st_mode_group *groups, const st_doubles *states, const float *weights,
+                    int count);
+    /* The same with each state times its noise, at a time in periods since the oldest knot. */
+    float (*listen_blurred)(const st_mode_group *groups, const st_doubles *states,
+                            const float *weights, const st_blur_group *noise, float time,
+                            int count);
 } st_mode_kernel;
 
 #endif

@@ -1,6 +1,7 @@
 /* The loops that ring and drive modes, for any vector width. mode_kernel.h says what each does. */
 #include "kernels/blur_loops.h"
 #include "kernels/mode_vector.h"
+#include "kernels/step_loops.h"
 #include "kernels/table_loops.h"
 
 #include <stdbool.h>
@@ -177,6 +178,23 @@ static TARGET void sum_modes(const st_mode_group *groups, const st_rows *rows, i
         sum_rows(groups, rows, count, row, ROWS_AT_ONCE, out);
 }
 
+static TARGET void weigh_rows(const float *weights, const st_rows *rows, int count, int length,
+                              st_rows *weighed)
+{
+    const int row_count = length == WHOLE_RUN ? ST_ROWS : 1;
+    for (; count > 0; weights += ST_GROUP, rows++, weighed++, count -= ST_GROUP) {
+        for (int row = 0; row < row_count; row++) {
+            UNROLLED
+            for (int lane = 0; lane < ST_GROUP; lane += WIDTH) {
+                const vec weight = LOAD(weights + lane);
+                const complex_vec start = LOAD_COMPLEX(rows->row[row], lane);
+                store_complex(&weighed->row[row], lane,
+                              &(complex_vec){weight * start.re, weight * start.im});
+            }
+        }
+    }
+}
+
 INLINE void convolve_rows(const float *response, const float *input, int row_count, int length,
                           float *out)
 {
@@ -209,5 +227,7 @@ static TARGET void convolve_input(const float *response, const float *input, int
 #define MODE_LOOPS                                                                                 \
     {                                                                                              \
         .prepare = prepare_modes, .advance = advance_modes, .sum = sum_modes,                      \
-        .convolve = convolve_input, .blur = blur_rows, .next_knot = next_blur_knot                 \
+        .convolve = convolve_input, .weigh = weigh_rows, .blur = blur_rows,                        \
+        .next_knot = next_blur_knot, .step = step_modes, .listen = listen_to_modes,                \
+        .listen_blurred = listen_to_blur                                                           \
     }

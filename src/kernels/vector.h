@@ -12,7 +12,12 @@ typedef float vec __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias))
 #define INLINE static inline __attribute__((always_inline)) TARGET
 typedef double wide_vec __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
 #define LOAD_DOUBLES(from) __builtin_convertvector(*(const wide_vec *)(from), vec)
+/* As many doubles as fit in a register. */
+#define DOUBLE_WIDTH (WIDTH / 2)
+typedef double double_vec __attribute__((vector_size(4 * WIDTH), aligned(8), may_alias));
 #else
+#define DOUBLE_WIDTH 1
+typedef double double_vec;
 typedef float vec;
 #define INLINE static inline
 #define LOAD_DOUBLES(from) ((float)*(from))
@@ -25,8 +30,10 @@ typedef float vec;
 #define UNROLLED
 #endif
 
-/* Macros, so that no vector crosses a call. Neither needs aligned memory. */
+/* Macros, so that no vector crosses a call. None needs aligned memory. */
 #define LOAD(from) (*(const vec *)(from))
 #define STORE(to, value) (*(vec *)(to) = (value))
+#define LOAD_WIDE(from) (*(const double_vec *)(from))
+#define STORE_WIDE(to, value) (*(double_vec *)(to) = (value))
 
 #endif

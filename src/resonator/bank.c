@@ -1,4 +1,4 @@
-/* The bank's model and strikes: which slot holds what, and when a mode has died. */
+/* The bank's states: strikes, and when a mode has died. */
 #include "resonator/bank.h"
 
 #include "base/maths.h"
@@ -15,7 +15,7 @@ static double state_power(const st_bank *bank, int slot)
     return power;
 }
 
-static void turn_state(st_bank *bank, int slot, double by_re, double by_im)
+void st_bank_turn(st_bank *bank, int slot, double by_re, double by_im)
 {
     for (int i = 0; i < bank->layers; i++) {
         double *re = &ST_SLOT(bank->layer[i].states, re, slot);
@@ -26,17 +26,17 @@ static void turn_state(st_bank *bank, int slot, double by_re, double by_im)
     }
 }
 
-static void age_silent_modes(st_bank *bank)
+void st_bank_age_silent(st_bank *bank)
 {
     const double gone = 30; /* e^-30 is 260 dB down */
     for (int slot = bank->sounding; slot < bank->count && bank->rested_s > 0; slot++) {
-        const st_mode *mode = &bank->slots[slot].mode;
-        const double fall = mode->decay_per_s * bank->rested_s;
+        const st_mode *mode = st_bank_mode(bank, slot);
+        const double fall = (mode->decay_per_s + bank->extra_decay_per_s) * bank->rested_s;
         const double angle = ST_TWO_PI * mode->freq_hz * bank->rested_s;
         if (fall < gone && state_power(bank, slot) > 0)
-            turn_state(bank, slot, exp(-fall) * cos(angle), exp(-fall) * sin(angle));
+            st_bank_turn(bank, slot, exp(-fall) * cos(angle), exp(-fall) * sin(angle));
         else
-            turn_state(bank, slot, 0, 0);
+            st_bank_turn(bank, slot, 0, 0);
     }
     bank->rested_s = 0;
 }
@@ -50,13 +50,21 @@ void st_bank_silence(st_bank *bank)
     bank->unaged = 0;
 }
 
-static void retire_dead_modes(st_bank *bank)
+static bool is_alive(const st_bank *bank, int slot)
 {
-    const double floor_power = st_square(bank->floor);
+    return state_power(bank, slot) * st_square(st_bank_mode(bank, slot)->amplitude) >
+           st_square(bank->floor);
+}
+
+void st_bank_retire(st_bank *bank)
+{
+    for (int slot = 0; bank->linked && slot < bank->live; slot++)
+        if (is_alive(bank, slot))
+            return;
     for (int slot = bank->live - 1; slot >= 0; slot--) {
-        if (state_power(bank, slot) * st_square(bank->slots[slot].mode.amplitude) > floor_power)
+        if (is_alive(bank, slot))
             continue;
-        turn_state(bank, slot, 0, 0);
+        st_bank_turn(bank, slot, 0, 0);
         st_bank_swap(bank, slot, --bank->live);
     }
     /* An object that has fallen silent stays so, whatever a later model reveals. */
@@ -64,71 +72,10 @@ static void retire_dead_modes(st_bank *bank)
         st_bank_silence(bank);
 }
 
-static void resize_slots(st_bank *bank, int count)
-{
-    for (int slot = bank->count - 1; slot >= 0 && bank->count > count; slot--) {
-        if (bank->slots[slot].index < count)
-            continue;
-        turn_state(bank, slot, 0, 0);
-        st_bank_swap(bank, slot, --bank->count);
-    }
-    for (; bank->count < count; bank->count++) {
-        bank->slots[bank->count].index = bank->count;
-        ST_SLOT(bank->blur.groups, random, bank->count) = 0;
-    }
-}
-
-/* A silent mode that shares a group with sounding ones gets the pole 1, which keeps its state. */
-static void set_coefficients(st_bank *bank)
-{
-    const double sample_s = 1 / bank->rate_hz;
-    for (int slot = 0; slot < st_round_up(bank->sounding, ST_GROUP); slot++) {
-        const st_mode still = {0, 0, 0};
-        const st_mode *mode = slot < bank->sounding ? &bank->slots[slot].mode : &still;
-        ST_SLOT(bank->groups, pole.re, slot) = st_clamp(-mode->decay_per_s * sample_s, -40, 0);
-        ST_SLOT(bank->groups, pole.im, slot) = ST_TWO_PI * mode->freq_hz * sample_s;
-        ST_SLOT(bank->groups, amplitude, slot) = (float)mode->amplitude;
-        ST_SLOT(bank->groups, drive, slot) = 0;
-    }
-    bank->kernel->prepare(bank->groups, bank->sounding);
-}
-
-void st_bank_load(st_bank *bank, const st_modes *modes, const st_bank_setting *setting)
-{
-    const bool ringing = bank->live > 0;
-    age_silent_modes(bank);
-    resize_slots(bank, modes->count);
-    bank->kernel = setting->kernel;
-    bank->rate_hz = setting->rate_hz;
-    bank->sounding = 0;
-    int first = ST_MAX_MODES;
-    for (int slot = 0; slot < bank->count; slot++) {
-        st_slot *at = &bank->slots[slot];
-        at->mode = bank->model[at->index] = modes->mode[at->index];
-        at->mode.decay_per_s += setting->extra_decay_per_s;
-        if (st_mode_sounds_below(&at->mode, bank->rate_hz / 2)) {
-            first = st_min_int(first, at->index);
-            st_bank_swap(bank, slot, bank->sounding++);
-        }
-    }
-    set_coefficients(bank);
-    bank->weighting.first_hz = bank->sounding > 0 ? modes->mode[first].freq_hz : 1;
-    bank->weighted = false;
-    bank->live = ringing ? bank->sounding : 0;
-    retire_dead_modes(bank);
-}
-
-void st_bank_set_gain(st_bank *bank, double gain)
-{
-    for (int slot = 0; slot < bank->sounding; slot++)
-        ST_SLOT(bank->groups, amplitude, slot) = (float)(gain * bank->slots[slot].mode.amplitude);
-    bank->drive = 0;
-}
-
 void st_bank_scale(st_bank *bank, double factor)
 {
     for (int slot = 0; slot < bank->count && factor != 1; slot++)
-        turn_state(bank, slot, factor, 0);
+        st_bank_turn(bank, slot, factor, 0);
 }
 
 bool st_bank_touch(st_bank *bank, const st_touch *touch)
@@ -140,8 +87,10 @@ bool st_bank_touch(st_bank *bank, const st_touch *touch)
     bank->weighting = st_weighting_for(touch, bank->weighting.first_hz);
     for (int slot = 0; slot < bank->count; slot++)
         bank->slots[slot].weight =
-            (float)st_weight(&bank->weighting, bank->slots[slot].mode.freq_hz);
+            bank->slots[slot].input *
+            (float)st_weight(&bank->weighting, st_bank_mode(bank, slot)->freq_hz);
     bank->weighted = true;
+    bank->arrangement++;
     bank->drive = 0;
     return true;
 }
@@ -171,7 +120,7 @@ void st_bank_strike(st_bank *bank, double force, double attack_s)
 {
     if (bank->sounding == 0)
         return;
-    age_silent_modes(bank);
+    st_bank_age_silent(bank);
     st_doubles *states = layer_for_attack(bank, attack_s)->states;
     for (int slot = 0; slot < bank->count; slot++)
         ST_SLOT(states, re, slot) += force * bank->slots[slot].weight;
@@ -210,6 +159,6 @@ void st_bank_age(st_bank *bank, int length)
     bank->unaged += length;
     if (bank->unaged >= SAMPLES_BETWEEN_CHECKS) {
         bank->unaged = 0;
-        retire_dead_modes(bank);
+        st_bank_retire(bank);
     }
 }

@@ -15,9 +15,9 @@ static size_t groups_for(int count)
 size_t st_bank_bytes(int count)
 {
     return CACHE_LINE +
-           groups_for(count) *
-               (sizeof(st_mode_group) + (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) +
-                sizeof(st_blur_group) + ST_GROUP * (sizeof(st_slot) + sizeof(st_mode)));
+           groups_for(count) * (sizeof(st_mode_group) + sizeof(st_port_group) +
+                                (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) + sizeof(st_blur_group) +
+                                ST_GROUP * (sizeof(st_slot) + sizeof(st_mode)));
 }
 
 /* Moves one of the bank's arrays to the cursor, and the cursor past its new size. */
@@ -31,15 +31,37 @@ static void *move_array(char **cursor, const void *old, size_t group_bytes, cons
     return array;
 }
 
+bool st_bank_init(st_bank *bank, int pickups)
+{
+    *bank =
+        (st_bank){.pickup = calloc((size_t)pickups, sizeof(st_pickup)), .heard = 1, .tension = 1};
+    bank->pickups = bank->pickup ? pickups : 0;
+    return bank->pickup != NULL;
+}
+
+static bool grow_pickups(st_bank *bank, int capacity)
+{
+    for (st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->pickups; pickup++) {
+        float *weight = realloc(pickup->weight, (size_t)capacity * sizeof *weight);
+        if (!weight)
+            return false;
+        memset(weight + bank->capacity, 0, (size_t)(capacity - bank->capacity) * sizeof *weight);
+        pickup->weight = weight;
+    }
+    return true;
+}
+
 bool st_bank_reserve(st_bank *bank, int count)
 {
     if (count <= bank->capacity)
         return true;
-    char *memory = calloc(1, st_bank_bytes(count));
+    char *memory =
+        grow_pickups(bank, st_round_up(count, ST_GROUP)) ? calloc(1, st_bank_bytes(count)) : NULL;
     if (!memory)
         return false;
     char *cursor = memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
     bank->groups = move_array(&cursor, bank->groups, sizeof(st_mode_group), bank, count);
+    bank->ports = move_array(&cursor, bank->ports, sizeof(st_port_group), bank, count);
     for (int i = 0; i <= ST_MAX_ATTACKS; i++)
         bank->layer[i].states =
             move_array(&cursor, bank->layer[i].states, sizeof(st_doubles), bank, count);
@@ -56,6 +78,9 @@ bool st_bank_reserve(st_bank *bank, int count)
 
 void st_bank_free(st_bank *bank)
 {
+    for (int i = 0; i < bank->pickups; i++)
+        free(bank->pickup[i].weight);
+    free(bank->pickup);
     free(bank->memory);
     *bank = (st_bank){0};
 }
@@ -98,6 +123,14 @@ void st_bank_swap(st_bank *bank, int a, int b)
     SWAP(float, bank->blur.groups, feed);
     SWAP(float, bank->blur.groups, pass);
     SWAP(uint32_t, bank->blur.groups, random);
+    for (st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->pickups; pickup++) {
+        const float weight = pickup->weight[a];
+        pickup->weight[a] = pickup->weight[b];
+        pickup->weight[b] = weight;
+    }
+    /* The ports are not moved, but made afresh when they are next used. */
+    bank->arrangement++;
+    bank->tuning++;
     const st_slot held = bank->slots[a];
     bank->slots[a] = bank->slots[b];
     bank->slots[b] = held;

@@ -11,6 +11,8 @@ _Static_assert(ST_RUN == ST_ROWS * ST_ROW, "a run is what the kernels do at once
 #define BATCH_GROUPS 8
 #define BATCH (BATCH_GROUPS * ST_GROUP)
 #define ALIGNED _Alignas(64)
+/* In place of a pickup: every weight is 1. */
+#define UNPLACED (-1)
 
 /* Rows that sound as the response to a unit of input. */
 static void impulse_rows(const st_mode_group *groups, int count, st_rows *rows)
@@ -23,18 +25,36 @@ static void impulse_rows(const st_mode_group *groups, int count, st_rows *rows)
     }
 }
 
-static void set_drive(st_bank *bank, double drive)
+/* The rows of a batch as a pickup hears them. `room` may be `rows`. */
+static const st_rows *picked_up(const st_bank *bank, int pickup, int first, int count,
+                                const st_rows *rows, int length, st_rows *room)
 {
-    for (int slot = 0; slot < bank->sounding; slot++)
-        ST_SLOT(bank->groups, drive, slot) = (float)(drive * bank->slots[slot].weight);
-    memset(bank->response, 0, sizeof bank->response);
+    if (pickup == UNPLACED || !bank->pickup[pickup].placed)
+        return rows;
+    bank->kernel->weigh(bank->pickup[pickup].weight + first, rows, count, length, room);
+    return room;
+}
+
+static void find_response(st_bank *bank, int pickup)
+{
+    float *response = bank->pickup[pickup].response;
+    memset(response, 0, sizeof bank->pickup[pickup].response);
     for (int first = 0; first < bank->sounding; first += BATCH) {
         const st_mode_group *groups = bank->groups + first / ST_GROUP;
         const int count = st_min_int(BATCH, bank->sounding - first);
         ALIGNED st_rows rows[BATCH_GROUPS];
         impulse_rows(groups, count, rows);
-        bank->kernel->sum(groups, rows, count, ST_ROW, bank->response + ST_ROW);
+        bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_ROW, rows), count,
+                          ST_ROW, response + ST_ROW);
     }
+}
+
+static void set_drive(st_bank *bank, double drive)
+{
+    for (int slot = 0; slot < bank->sounding; slot++)
+        ST_SLOT(bank->groups, drive, slot) = (float)(drive * bank->slots[slot].weight);
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        find_response(bank, pickup);
     bank->drive = drive;
 }
 
@@ -58,7 +78,7 @@ static float knot_share(int knot, float time)
 
 /* The sound is linear in the noise, so blending the sounds at the knots equals blending the
  * noise between them. */
-static void sum_blurred(const st_bank *bank, int first, int count, const st_rows *rows,
+static void sum_blurred(const st_bank *bank, int pickup, int first, int count, const st_rows *rows,
                         const float *input, int length, float *out)
 {
     const st_blur *blur = &bank->blur;
@@ -71,7 +91,9 @@ static void sum_blurred(const st_bank *bank, int first, int count, const st_rows
             ALIGNED st_rows impulse[BATCH_GROUPS];
             ALIGNED float response[2 * ST_ROW] = {0};
             impulse_rows(bank->groups + first / ST_GROUP, count, impulse);
-            sum_at_knot(bank, first, count, knot, impulse, ST_ROW, response + ST_ROW);
+            sum_at_knot(bank, first, count, knot,
+                        picked_up(bank, pickup, first, count, impulse, ST_ROW, impulse), ST_ROW,
+                        response + ST_ROW);
             bank->kernel->convolve(response + ST_ROW, input, length, sound);
         }
         for (int i = 0; i < length; i++)
@@ -79,74 +101,110 @@ static void sum_blurred(const st_bank *bank, int first, int count, const st_rows
     }
 }
 
-static void add_layer(st_bank *bank, st_doubles *states, const float *input, int length, float *out)
+/* Adds a whole run, or at most one row, `at` samples into buffers with room for whole rows. */
+static void add_layer(st_bank *bank, st_doubles *states, const float *input, int length,
+                      float *const *out, int at)
 {
     const bool blurred = bank->blur.blurry != 0;
     for (int first = 0; first < bank->live; first += BATCH) {
         const st_mode_group *groups = bank->groups + first / ST_GROUP;
         const int count = st_min_int(BATCH, bank->live - first);
-        ALIGNED st_rows rows[BATCH_GROUPS];
+        ALIGNED st_rows rows[BATCH_GROUPS], room[BATCH_GROUPS];
         bank->kernel->advance(groups, states + first / ST_GROUP, count, input, length, rows);
-        if (blurred)
-            sum_blurred(bank, first, count, rows, input, length, out);
-        else
-            bank->kernel->sum(groups, rows, count, length, out);
+        for (int pickup = 0; pickup < bank->heard; pickup++) {
+            const st_rows *heard = picked_up(bank, pickup, first, count, rows, length, room);
+            if (blurred)
+                sum_blurred(bank, pickup, first, count, heard, input, length, out[pickup] + at);
+            else
+                bank->kernel->sum(groups, heard, count, length, out[pickup] + at);
+        }
     }
-    if (input && !blurred)
-        bank->kernel->convolve(bank->response + ST_ROW, input, length, out);
+    for (int pickup = 0; pickup < bank->heard && input && !blurred; pickup++)
+        bank->kernel->convolve(bank->pickup[pickup].response + ST_ROW, input, length,
+                               out[pickup] + at);
 }
 
-static void add_attack(st_bank *bank, st_layer *layer, int length, float *out)
+static void add_attack(st_bank *bank, st_layer *layer, int length, float *const *out, int at)
 {
-    ALIGNED float sound[ST_RUN] = {0};
-    add_layer(bank, layer->states, NULL, length, sound);
+    ALIGNED float room[ST_MAX_PICKUPS][ST_RUN];
+    float *sound[ST_MAX_PICKUPS], fade[ST_RUN];
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        sound[pickup] = memset(room[pickup], 0, sizeof room[pickup]);
+    add_layer(bank, layer->states, NULL, length, sound, 0);
     const double growth = exp(layer->growth_per_s / bank->rate_hz);
     double gain = layer->gain;
     for (int i = 0; i < length; i++) {
-        out[i] += sound[i] * (float)(gain < 1 ? gain : 1);
+        fade[i] = (float)(gain < 1 ? gain : 1);
         gain *= growth;
     }
     layer->gain = fmin(gain, 1);
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        for (int i = 0; i < length; i++)
+            out[pickup][at + i] += room[pickup][i] * fade[i];
 }
 
-/* Adds a whole run, or at most one row, to a buffer with room for whole rows. */
-static void add_piece(st_bank *bank, const float *input, int length, float *out)
+/* Adds the layers from `first_layer` on, and counts the samples. */
+static void add_layers(st_bank *bank, int first_layer, const float *input, float *const *out,
+                       int length)
 {
-    add_layer(bank, bank->layer[0].states, input, length, out);
-    for (int i = 1; i < bank->layers; i++)
-        add_attack(bank, &bank->layer[i], length, out);
+    const int piece = length == ST_RUN ? ST_RUN : ST_ROW;
     st_blur *blur = &bank->blur;
-    if (blur->blurry != 0 && (blur->phase += length) >= blur->period) {
-        blur->phase -= blur->period;
-        bank->kernel->next_knot(blur->groups, bank->live);
+    for (int at = 0; at < length; at += piece) {
+        const int part = st_min_int(piece, length - at);
+        if (first_layer == 0)
+            add_layer(bank, bank->layer[0].states, input ? input + at : NULL, part, out, at);
+        for (int i = 1; i < bank->layers; i++)
+            add_attack(bank, &bank->layer[i], part, out, at);
+        if (blur->blurry != 0 && (blur->phase += part) >= blur->period) {
+            blur->phase -= blur->period;
+            bank->kernel->next_knot(blur->groups, bank->live);
+        }
     }
+    st_bank_age(bank, length);
 }
 
-void st_bank_render(st_bank *bank, const float *input, double drive, float *out, int length)
+void st_bank_render(st_bank *bank, const float *input, double drive, float *const *out, int length)
 {
     if (input) {
         if (drive != bank->drive)
             set_drive(bank, drive);
         bank->live = bank->sounding;
     }
-    memset(out, 0, (size_t)st_round_up(length, ST_ROW) * sizeof *out);
-    if (bank->live == 0)
-        return;
-    const int piece = length == ST_RUN ? ST_RUN : ST_ROW;
-    for (int done = 0; done < length; done += piece)
-        add_piece(bank, input ? input + done : NULL, st_min_int(piece, length - done), out + done);
-    st_bank_age(bank, length);
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        memset(out[pickup], 0, (size_t)st_round_up(length, ST_ROW) * sizeof(float));
+    if (bank->live > 0)
+        add_layers(bank, 0, input, out, length);
+}
+
+float st_bank_listen(const st_bank *bank, int pickup, int offset)
+{
+    const st_blur *blur = &bank->blur;
+    const st_doubles *states = bank->layer[0].states;
+    const float *weight = bank->pickup[pickup].weight;
+    const float precise = bank->kernel->listen(bank->groups, states, weight, bank->live);
+    if (blur->blurry == 0)
+        return precise;
+    const float time = (float)(blur->phase + offset) / (float)blur->period;
+    return blur->precise * precise +
+           blur->blurry * bank->kernel->listen_blurred(bank->groups, states, weight, blur->groups,
+                                                       time, bank->live);
+}
+
+void st_bank_render_attacks(st_bank *bank, float *const *out, int length)
+{
+    add_layers(bank, 1, NULL, out, length);
 }
 
 /* Adds the free ringing of a batch of states, which it uses up. */
-static void ring_out(const st_bank *bank, int first, int count, st_doubles *states, float *out,
-                     int length)
+static void ring_out(const st_bank *bank, int pickup, int first, int count, st_doubles *states,
+                     float *out, int length)
 {
     const st_mode_group *groups = bank->groups + first / ST_GROUP;
     for (int done = 0; done < length; done += ST_RUN) {
         ALIGNED st_rows rows[BATCH_GROUPS];
         bank->kernel->advance(groups, states, count, NULL, ST_RUN, rows);
-        bank->kernel->sum(groups, rows, count, ST_RUN, out + done);
+        bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_RUN, rows), count,
+                          ST_RUN, out + done);
     }
 }
 
@@ -174,7 +232,7 @@ static st_doubles heard_states(const st_bank *bank, int group)
     return heard;
 }
 
-void st_bank_preview(const st_bank *bank, float *out, int length)
+void st_bank_preview(const st_bank *bank, int pickup, float *out, int length)
 {
     memset(out, 0, (size_t)length * sizeof *out);
     for (int first = 0; first < bank->live; first += BATCH) {
@@ -182,7 +240,7 @@ void st_bank_preview(const st_bank *bank, float *out, int length)
         ALIGNED st_doubles states[BATCH_GROUPS];
         for (int g = 0; g * ST_GROUP < count; g++)
             states[g] = heard_states(bank, first / ST_GROUP + g);
-        ring_out(bank, first, count, states, out, length);
+        ring_out(bank, pickup, first, count, states, out, length);
     }
 }
 
@@ -197,8 +255,8 @@ double st_bank_strike_peak(const st_bank *bank)
         const int count = st_min_int(BATCH, bank->sounding - first);
         ALIGNED st_doubles states[BATCH_GROUPS] = {{{0}, {0}}};
         for (int slot = 0; slot < count; slot++)
-            ST_SLOT(states, re, slot) = 1;
-        ring_out(bank, first, count, states, sound, START);
+            ST_SLOT(states, re, slot) = st_bank_is_own(bank, first + slot);
+        ring_out(bank, UNPLACED, first, count, states, sound, START);
         for (int slot = 0; slot < count; slot++)
             peak +=
                 fabsf(ST_SLOT(bank->groups, amplitude, first + slot)) *

@@ -15,7 +15,7 @@ static void tune_filters(st_bank *bank, int slot)
 {
     const double knot_rate_hz = bank->rate_hz / bank->blur.period;
     const double corner_hz =
-        fmin(CORNER_PER_CRITICAL_BAND * st_critical_bandwidth_hz(bank->slots[slot].mode.freq_hz),
+        fmin(CORNER_PER_CRITICAL_BAND * st_critical_bandwidth_hz(st_bank_mode(bank, slot)->freq_hz),
              MAX_CORNER_PER_KNOT_RATE * knot_rate_hz);
     const double pole = exp(-ST_TWO_PI * corner_hz / knot_rate_hz);
     /* These gains give both filters' outputs the variance of the white noise. */

@@ -3,70 +3,120 @@
 #include "base/maths.h"
 #include "base/samples.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* The knock has a source of its own, so that it adds to the slow noise in power. */
 #define KNOCK_SEED(seed) (~(seed))
 
-void st_body_init(st_body *body, uint64_t seed)
+bool st_body_init(st_body *body, uint64_t seed, int pickups)
 {
-    *body = (st_body){.kernel = st_kernel_default(), .level = 1, .struck_level = 1};
+    *body = (st_body){.kernel = st_kernel_default(),
+                      .level = 1,
+                      .struck_level = 1,
+                      .strike_scale = 1,
+                      .output = calloc((size_t)pickups, sizeof(st_output))};
+    if (!body->output || !st_bank_init(&body->bank, pickups))
+        return false;
     st_noise_init(&body->noise, body->kernel, seed);
-    body->knock = body->noise;
-    st_noise_seed(&body->knock, KNOCK_SEED(seed));
-    st_bank_seed(&body->bank, seed);
+    st_body_seed(body, seed);
+    return true;
 }
 
 void st_body_free(st_body *body)
 {
     st_bank_free(&body->bank);
+    free(body->output);
+    free(body->knock);
+    body->output = NULL;
+    body->knock = NULL;
+}
+
+bool st_body_reserve(st_body *body, int count, const st_body_settings *settings)
+{
+    if (settings->knock_values > 0 && !body->knock) {
+        if (!(body->knock = malloc(sizeof *body->knock)))
+            return false;
+        st_noise_init(body->knock, body->kernel, KNOCK_SEED(body->noise.seed));
+        st_noise_set_rate(body->knock, body->noise.bank.rate_hz);
+    }
+    return st_bank_reserve(&body->bank, count + (settings->interaction.tube > 0));
+}
+
+size_t st_body_bytes(const st_body *body)
+{
+    const st_bank *bank = &body->bank;
+    const size_t pickup =
+        sizeof(st_output) + sizeof(st_pickup) + (size_t)bank->capacity * sizeof(float);
+    return st_bank_bytes(bank->capacity) + (size_t)bank->pickups * pickup +
+           (body->knock ? sizeof *body->knock : 0);
 }
 
 void st_body_seed(st_body *body, uint64_t seed)
 {
     st_noise_seed(&body->noise, seed);
-    st_noise_seed(&body->knock, KNOCK_SEED(seed));
+    if (body->knock)
+        st_noise_seed(body->knock, KNOCK_SEED(seed));
     st_bank_seed(&body->bank, seed);
+    body->interaction.bow.random = (st_random){seed};
 }
 
 void st_body_clear(st_body *body)
 {
+    st_interaction_clear(&body->interaction);
     if (st_body_is_silent(body))
         return;
     const int length = st_crossfade_length(body->bank.rate_hz);
-    if (body->bank.live > 0) {
-        float sound[ST_MAX_FADE];
-        st_bank_preview(&body->bank, sound, st_round_up(length, ST_RUN));
-        st_crossfade_add(&body->crossfade, sound, length);
-        st_bank_silence(&body->bank);
+    for (int pickup = 0; pickup < body->bank.heard; pickup++) {
+        st_output *output = &body->output[pickup];
+        if (body->bank.live > 0) {
+            float sound[ST_MAX_FADE];
+            st_bank_preview(&body->bank, pickup, sound, st_round_up(length, ST_RUN));
+            st_crossfade_add(&output->crossfade, sound, length);
+        }
+        /* The ceiling's gain goes with the old sound, so that it does not duck the next. */
+        st_crossfade_scale(&output->crossfade, (float)st_ceiling_gain(&output->ceiling));
+        st_ceiling_forget(&output->ceiling, length);
     }
+    st_bank_silence(&body->bank);
     st_noise_clear(&body->noise);
-    st_noise_clear(&body->knock);
-    /* The ceiling's gain goes with the old sound, so that it does not duck the next. */
-    st_crossfade_scale(&body->crossfade, (float)st_ceiling_gain(&body->ceiling));
-    st_ceiling_forget(&body->ceiling, length);
+    if (body->knock)
+        st_noise_clear(body->knock);
 }
 
-/* Only the cavity counts here, so that a brighter strike is never the quieter one. */
-static double room_for_cavity(const st_body *body)
+/* Only the cavity and the shapes count here, so that a brighter strike is never the quieter one. */
+static double room_for_lift(const st_body *body)
 {
     const st_bank *bank = &body->bank;
-    if (bank->weighting.touch.cavity_db <= 0 || bank->sounding == 0)
-        return 1;
-    double plain = 0;
-    double lifted = 0;
-    for (const st_slot *slot = bank->slots; slot < bank->slots + bank->sounding; slot++) {
-        plain += fabs(slot->mode.amplitude);
-        lifted +=
-            fabs(slot->mode.amplitude) * st_cavity_weight(&bank->weighting, slot->mode.freq_hz);
+    const bool has_cavity = bank->weighting.touch.cavity_db > 0;
+    double room = 1;
+    for (const st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->heard; pickup++) {
+        if (!body->limited || !(has_cavity || bank->has_inputs || pickup->placed))
+            continue;
+        double plain = 0, lifted = 0;
+        for (int slot = 0; slot < bank->sounding; slot++) {
+            const st_mode *mode = st_bank_mode(bank, slot);
+            const double cavity =
+                has_cavity ? st_cavity_weight(&bank->weighting, mode->freq_hz) : 1;
+            plain += st_bank_is_own(bank, slot) ? fabs(mode->amplitude) : 0;
+            lifted +=
+                fabs(mode->amplitude * bank->slots[slot].input * pickup->weight[slot]) * cavity;
+        }
+        if (lifted > 0)
+            room = fmin(room, body->headroom * plain / lifted);
     }
-    return fmin(1, body->headroom * plain / lifted);
+    return room;
 }
 
 static void excite_with(st_body *body, const st_touch *touch)
 {
     body->struck_level = body->level;
+    if (body->bank.live == 0)
+        st_gong_excite(&body->gong, &body->settings.gong, true);
     if (!st_bank_touch(&body->bank, touch))
         return;
-    body->strike_scale = room_for_cavity(body);
+    body->gong.measured = false;
+    body->strike_scale = room_for_lift(body);
     for (int band = 0; band < ST_BANDS; band++)
         body->band_weight[band] = st_weight(&body->bank.weighting, st_bark_centre_hz(band));
 }
@@ -77,20 +127,56 @@ static void weigh_bands(const st_body *body, const double *band_rms, double fact
         rms[band] = factor * band_rms[band] * body->band_weight[band];
 }
 
-void st_body_strike(st_body *body, double force, const st_touch *touch, double attack_s)
+static bool knocks(const st_body *body)
+{
+    return body->knock && body->settings.knock_values > 0;
+}
+
+/* A mallet makes its noise as it pushes. Under `bloom` a share of the high noise comes late, and
+ * that share is the body's own doing, so the touch does not dull it. */
+static void strike_noise(st_body *body, double force, const st_blow *blow)
+{
+    const double scale = force * (body->level * body->strike_scale),
+                 bloom = body->settings.gong.bloom;
+    const int attack_samples = (int)(blow->attack_s * body->bank.rate_hz);
+    double rms[ST_BANDS], late[ST_BANDS];
+    weigh_bands(body, body->band_rms, blow->mallet ? 0 : scale, rms);
+    for (int band = 0; band < ST_BANDS && bloom > 0; band++) {
+        const double share = st_bloom_late_share(bloom, force, band);
+        late[band] = share * scale * body->band_rms[band];
+        rms[band] *= 1 - share;
+    }
+    st_noise_strike(&body->noise, rms, attack_samples);
+    if (bloom > 0)
+        st_noise_swell(&body->noise, late, ST_BLOOM_SWELL_S);
+    if (!knocks(body) || blow->mallet)
+        return;
+    weigh_bands(body, body->knock_rms, scale, rms);
+    st_noise_strike(body->knock, rms, attack_samples);
+}
+
+static double full_contact_s(const st_mallet_head *mallet)
+{
+    st_pulse pulse;
+    st_pulse_hunt_crossley(&pulse, mallet, ST_FULL_SPEED_M_PER_S);
+    return st_pulse_duration_ms(&pulse) / 1000;
+}
+
+void st_body_strike(st_body *body, double force, const st_blow *blow)
 {
     st_body_settle(body);
-    excite_with(body, touch);
-    force *= body->level * body->strike_scale;
-    st_bank_strike(&body->bank, force, attack_s);
-    double rms[ST_BANDS];
-    const int attack_samples = (int)(attack_s * body->bank.rate_hz);
-    weigh_bands(body, body->band_rms, force, rms);
-    st_noise_strike(&body->noise, rms, attack_samples);
-    if (body->settings.knock_values == 0)
-        return;
-    weigh_bands(body, body->knock_rms, force, rms);
-    st_noise_strike(&body->knock, rms, attack_samples);
+    excite_with(body, &blow->touch);
+    const double impulse = force * (body->level * body->strike_scale);
+    if (st_gong_acts(&body->gong, &body->settings.gong)) {
+        body->gong.contact_s = blow->mallet ? full_contact_s(blow->mallet) : 0;
+        body->gong.measured = false;
+        st_gong_excite(&body->gong, &body->settings.gong, false);
+    }
+    if (!blow->mallet)
+        st_bank_strike(&body->bank, impulse, blow->attack_s);
+    else if (body->bank.sounding > 0)
+        st_interaction_strike(&body->interaction, &body->bank, blow->mallet, force, impulse);
+    strike_noise(body, force, blow);
 }
 
 /* The noise gains the energy of the run's input, from the first sample that has any. */
@@ -116,40 +202,103 @@ static void render_noise(const st_body *body, st_noise *noise, const double *ban
     st_noise_render(noise, out + first, length - first);
 }
 
-void st_body_render(st_body *body, const float *input, const st_touch *touch, float *out,
-                    int length)
+static void add_noises(st_body *body, const float *input, double drive, float *out, int length)
 {
-    if (input && !body->driven)
-        st_body_settle(body);
-    body->driven = input != NULL;
-    double drive = 0;
-    if (input) {
-        excite_with(body, touch);
-        drive = body->drive * body->strike_scale;
-    }
-    st_bank_render(&body->bank, input, drive, out, length);
     render_noise(body, &body->noise, body->band_rms, body->noisy ? input : NULL, drive, out,
                  length);
-    render_noise(body, &body->knock, body->knock_rms, body->settings.knock_values ? input : NULL,
-                 drive, out, length);
-    if (body->bank.live == 0) {
+    if (body->bank.live == 0)
         st_noise_end_if_unheard(&body->noise);
-        st_noise_end_if_unheard(&body->knock);
+    if (!body->knock)
+        return;
+    render_noise(body, body->knock, body->knock_rms, knocks(body) ? input : NULL, drive, out,
+                 length);
+    if (body->bank.live == 0)
+        st_noise_end_if_unheard(body->knock);
+}
+
+/* The noise has no shape, so every pickup hears the same. */
+static void add_noises_to_all(st_body *body, const float *input, double drive, float *const *out,
+                              int length)
+{
+    if (body->bank.heard == 1) {
+        add_noises(body, input, drive, out[0], length);
+        return;
     }
-    if (body->crossfade.next < body->crossfade.end)
-        st_crossfade_play(&body->crossfade, out, length);
-    st_ceiling_apply(&body->ceiling, body->kernel, body->limited, out, length);
+    float sound[ST_RUN] = {0};
+    add_noises(body, input, drive, sound, length);
+    const bool any = body->kernel->peak(sound, length) > 0;
+    for (int pickup = 0; pickup < body->bank.heard && any; pickup++)
+        for (int i = 0; i < length; i++)
+            out[pickup][i] += sound[i];
+}
+
+static void finish(st_body *body, float *const *out, int length)
+{
+    for (int pickup = 0; pickup < body->bank.heard; pickup++) {
+        st_output *output = &body->output[pickup];
+        if (output->crossfade.next < output->crossfade.end)
+            st_crossfade_play(&output->crossfade, out[pickup], length);
+        st_ceiling_apply(&output->ceiling, body->kernel, body->limited, out[pickup], length);
+    }
+    for (int pickup = body->bank.heard; pickup < body->bank.pickups; pickup++)
+        memcpy(out[pickup], out[0], (size_t)length * sizeof(float));
+}
+
+static bool interacts(st_body *body, bool driven)
+{
+    st_interaction *interaction = &body->interaction;
+    const st_bank *bank = &body->bank;
+    if (bank->sounding == 0) {
+        st_interaction_clear(interaction);
+        return false;
+    }
+    if (bank->live == 0)
+        st_interaction_rest(interaction);
+    return st_interaction_touches(interaction) ||
+           ((driven || bank->live > 0) && st_interaction_joins(interaction, bank));
+}
+
+void st_body_render(st_body *body, const float *input, const st_touch *touch, float *const *out,
+                    int length)
+{
+    st_bank *bank = &body->bank;
+    const bool driven = input || st_bow_touches(&body->interaction.bow);
+    if (driven && !body->driven)
+        st_body_settle(body);
+    body->driven = driven;
+    if (input || (driven && body->interaction.mallets == 0))
+        excite_with(body, touch);
+    double drive = input ? body->drive * body->strike_scale : 0;
+    if (bank->live > 0 && st_gong_acts(&body->gong, &body->settings.gong))
+        st_gong_advance(&body->gong, &body->settings.gong, bank,
+                        fmin(body->level, body->struck_level) * body->strike_scale, length);
+    float pushed[ST_RUN];
+    if (interacts(body, input != NULL)) {
+        const bool struck = body->interaction.mallets > 0;
+        st_interaction_render(&body->interaction, bank, input, drive, out, pushed, length);
+        input = struck ? pushed : input;
+        drive = struck ? 1 : drive;
+    } else {
+        st_bank_render(bank, input, drive, out, length);
+    }
+    add_noises_to_all(body, input, drive, out, length);
+    finish(body, out, length);
 }
 
 static double noise_rms(const st_body *body)
 {
-    return hypot(st_noise_rms(&body->noise), st_noise_rms(&body->knock));
+    const double slow = st_noise_rms(&body->noise);
+    return body->knock ? hypot(slow, st_noise_rms(body->knock)) : slow;
 }
 
 bool st_body_is_silent(const st_body *body)
 {
-    return body->bank.live == 0 && body->crossfade.next == body->crossfade.end &&
-           body->ceiling.follower.peak <= ST_CEILING_KNEE && noise_rms(body) == 0;
+    bool silent = body->bank.live == 0 && body->interaction.mallets == 0;
+    for (const st_output *output = body->output; silent && output < body->output + body->bank.heard;
+         output++)
+        silent = output->crossfade.next == output->crossfade.end &&
+                 output->ceiling.follower.peak <= ST_CEILING_KNEE;
+    return silent && noise_rms(body) == 0;
 }
 
 double st_body_amplitude(const st_body *body)

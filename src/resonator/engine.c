@@ -5,16 +5,24 @@
 
 #include <string.h>
 
-enum { STRIKE, CLEAR };
-enum { FORCE, ATTACK_MS, BRIGHTNESS_HZ, POSITION, CAVITY_DB };
+/* Below these, a bow is lifted and a mallet does not move. */
+#define LEAST_BOW_SPEED_M_PER_S 1e-6
+#define LEAST_MALLET_FORCE 1e-9
 
-bool st_engine_init(st_engine *engine, uint64_t seed)
+enum { STRIKE, CLEAR };
+enum { FORCE, ATTACK_MS, BRIGHTNESS_HZ, POSITION, CAVITY_DB, CONTACT };
+
+bool st_engine_init_pickups(st_engine *engine, uint64_t seed, int pickups)
 {
     memset(engine, 0, sizeof *engine);
-    st_body_init(&engine->body, seed);
+    if (!st_body_init(&engine->body, seed, pickups))
+        return false;
     engine->idle = true;
-    engine->settings =
-        (st_body_settings){.kernel = st_kernel_default(), .rate_hz = ST_FIRST_RATE_HZ, .gain = 1};
+    engine->settings = (st_body_settings){
+        .kernel = st_kernel_default(),
+        .rate_hz = ST_FIRST_RATE_HZ,
+        .gain = 1,
+        .interaction = {.weight_kg = ST_USUAL_WEIGHT_KG, .coupling = ST_USUAL_COUPLING}};
     for (int band = 0; band < ST_BANDS; band++)
         engine->settings.band_gain[band] = 1;
     /* So that an object on its own has something to sound: the first modes of a free bar. */
@@ -26,12 +34,14 @@ void st_engine_free(st_engine *engine)
 {
     st_body_free(&engine->body);
     st_modes_free(&engine->modes);
+    st_modes_free(&engine->partner);
+    st_places_free(&engine->places);
 }
 
 size_t st_engine_bytes(const st_engine *engine)
 {
-    return sizeof *engine + st_bank_bytes(engine->body.bank.capacity) +
-           (size_t)engine->modes.capacity * sizeof(st_mode);
+    return sizeof *engine + st_body_bytes(&engine->body) + st_places_bytes(&engine->places) +
+           (size_t)(engine->modes.capacity + engine->partner.capacity) * sizeof(st_mode);
 }
 
 st_body_settings *st_engine_change(st_engine *engine, double now_ms)
@@ -50,7 +60,8 @@ void st_engine_set_rate(st_engine *engine, double rate_hz)
     engine->change_ms = -INFINITY;
     /* Designing the noise's filters is too slow to leave to the audio path. */
     st_noise_set_rate(&engine->body.noise, rate_hz);
-    st_noise_set_rate(&engine->body.knock, rate_hz);
+    if (engine->body.knock)
+        st_noise_set_rate(engine->body.knock, rate_hz);
 }
 
 void st_engine_seed(st_engine *engine, uint64_t seed, double now_ms)
@@ -62,7 +73,16 @@ void st_engine_seed(st_engine *engine, uint64_t seed, double now_ms)
 
 bool st_engine_reserve(st_engine *engine, int count)
 {
-    return st_bank_reserve(&engine->body.bank, count) && st_modes_reserve(&engine->modes, count);
+    return st_body_reserve(&engine->body, count + engine->partner.count, &engine->settings) &&
+           st_modes_reserve(&engine->modes, count);
+}
+
+bool st_engine_reserve_places(st_engine *engine, int count)
+{
+    bool reserved = st_weights_reserve(&engine->places.inputs, count);
+    for (int pickup = 0; pickup < engine->body.bank.pickups; pickup++)
+        reserved = reserved && st_weights_reserve(&engine->places.outputs[pickup], count);
+    return reserved;
 }
 
 bool st_engine_set_modes(st_engine *engine, const st_modes *modes, double now_ms)
@@ -73,6 +93,26 @@ bool st_engine_set_modes(st_engine *engine, const st_modes *modes, double now_ms
     return st_modes_copy(&engine->modes, modes);
 }
 
+bool st_engine_set_partner(st_engine *engine, const st_modes *modes, double now_ms)
+{
+    st_engine_change(engine, now_ms);
+    return st_body_reserve(&engine->body, engine->modes.count + modes->count, &engine->settings) &&
+           st_modes_copy(&engine->partner, modes);
+}
+
+bool st_engine_set_inputs(st_engine *engine, const float *weight, int count, double now_ms)
+{
+    st_engine_change(engine, now_ms);
+    return st_weights_set(&engine->places.inputs, weight, count);
+}
+
+bool st_engine_set_outputs(st_engine *engine, int pickup, const float *weight, int count,
+                           double now_ms)
+{
+    st_engine_change(engine, now_ms);
+    return st_weights_set(&engine->places.outputs[pickup], weight, count);
+}
+
 void st_engine_strike(st_engine *engine, double force, const st_moment *moment)
 {
     const st_event strike = {.time_ms = moment->now_ms,
@@ -81,7 +121,8 @@ void st_engine_strike(st_engine *engine, double force, const st_moment *moment)
                                        [ATTACK_MS] = engine->attack_ms,
                                        [BRIGHTNESS_HZ] = engine->touch.brightness_hz,
                                        [POSITION] = engine->touch.position,
-                                       [CAVITY_DB] = engine->touch.cavity_db}};
+                                       [CAVITY_DB] = engine->touch.cavity_db,
+                                       [CONTACT] = (float)engine->contact}};
     engine->idle = false;
     if (st_events_push(&engine->events, &strike, moment->stale_ms))
         return;
@@ -92,8 +133,20 @@ void st_engine_strike(st_engine *engine, double force, const st_moment *moment)
     last->value[FORCE] = (float)force;
 }
 
+void st_engine_bow(st_engine *engine, double speed_m_per_s, double pressure)
+{
+    st_bow *bow = &engine->body.interaction.bow;
+    const double speed = fabs(speed_m_per_s);
+    bow->speed_m_per_s = speed >= LEAST_BOW_SPEED_M_PER_S && speed <= ST_MAX_INPUT
+                             ? fmin(speed, ST_MAX_BOW_SPEED_M_PER_S)
+                             : 0;
+    bow->pressure = pressure > 0 && pressure <= ST_MAX_INPUT ? fmin(pressure, 1) : 0;
+    engine->idle = engine->idle && !st_bow_touches(bow);
+}
+
 void st_engine_clear(st_engine *engine, const st_moment *moment)
 {
+    engine->body.interaction.bow.speed_m_per_s = 0;
     const st_event clear = {.time_ms = moment->now_ms, .kind = CLEAR};
     if (!st_events_push(&engine->events, &clear, moment->stale_ms))
         *st_events_last(&engine->events) = clear;
@@ -121,7 +174,8 @@ static void take_changes(st_engine *engine)
 {
     if (engine->reseed)
         st_body_seed(&engine->body, engine->seed);
-    st_body_load(&engine->body, &engine->modes, &engine->settings);
+    st_body_load(&engine->body, &(st_body_model){engine->modes, engine->partner, &engine->places},
+                 &engine->settings);
     engine->changed = false;
     engine->reseed = false;
 }
@@ -130,21 +184,39 @@ static void take_changes(st_engine *engine)
 typedef struct {
     st_block block; /* just this run */
     const float *input;
-    float *out;
+    float *const *out;
     int done;
 } run;
+
+/* The body needs room for a whole run. */
+static void render_part(st_engine *engine, const float *input, const run *at, int length)
+{
+    const int pickups = engine->body.bank.pickups;
+    _Alignas(64) float room[ST_MAX_PICKUPS][ST_RUN];
+    float *sound[ST_MAX_PICKUPS] = {room[0]};
+    for (int pickup = 1; pickup < pickups; pickup++)
+        sound[pickup] = room[pickup];
+    st_body_render(&engine->body, input, &engine->touch, sound, length);
+    for (int pickup = 0; pickup < pickups; pickup++)
+        memcpy(at->out[pickup] + at->done, room[pickup], (size_t)length * sizeof(float));
+}
 
 static void render_samples(st_engine *engine, run *at, int end)
 {
     const int length = end - at->done;
     if (length <= 0)
         return;
-    _Alignas(64) float sound[ST_RUN];
-    st_body_render(&engine->body, at->input ? at->input + at->done : NULL, &engine->touch,
-                   length == ST_RUN ? at->out : sound, length);
-    if (length < ST_RUN)
-        memcpy(at->out + at->done, sound, (size_t)length * sizeof *sound);
+    const float *input = at->input ? at->input + at->done : NULL;
+    if (length == ST_RUN)
+        st_body_render(&engine->body, input, &engine->touch, at->out, length);
+    else
+        render_part(engine, input, at, length);
     at->done = end;
+}
+
+static bool is_bowed(const st_engine *engine)
+{
+    return st_bow_touches(&engine->body.interaction.bow);
 }
 
 static int change_offset(const st_engine *engine, const run *at)
@@ -156,7 +228,7 @@ static void render_until(st_engine *engine, run *at, int end)
 {
     if (engine->changed && at->done < end) {
         const bool silent = st_body_is_silent(&engine->body);
-        if (silent && at->input) {
+        if (silent && (at->input || is_bowed(engine))) {
             take_changes(engine);
         } else if (!silent && change_offset(engine, at) < end) {
             render_samples(engine, at, change_offset(engine, at));
@@ -176,9 +248,12 @@ static void play_event(st_engine *engine, const run *at, const st_event *event)
         return;
     if (engine->changed && (change_offset(engine, at) <= at->done || engine->body.bank.live == 0))
         take_changes(engine);
-    const st_touch touch = {event->value[BRIGHTNESS_HZ], event->value[POSITION],
-                            event->value[CAVITY_DB]};
-    st_body_strike(&engine->body, event->value[FORCE], &touch, event->value[ATTACK_MS] / 1000.0);
+    const float *value = event->value;
+    const int contact = value[FORCE] >= LEAST_MALLET_FORCE ? (int)value[CONTACT] : 0;
+    const st_blow blow = {{value[BRIGHTNESS_HZ], value[POSITION], value[CAVITY_DB]},
+                          value[ATTACK_MS] / 1000.0,
+                          contact ? &st_named_mallets[contact - 1] : NULL};
+    st_body_strike(&engine->body, value[FORCE], &blow);
 }
 
 static void play_events(st_engine *engine, run *at)
@@ -210,8 +285,8 @@ static bool take_input(const st_kernel *kernel, const float *input, float *safe,
     return peak > 0;
 }
 
-void st_engine_render(st_engine *engine, const st_block *block, int offset, const float *input,
-                      float *out, int length)
+void st_engine_render_pickups(st_engine *engine, const st_block *block, int offset,
+                              const float *input, float *const *out, int length)
 {
     const uint64_t host_mode = st_denormals_off();
     _Alignas(64) float safe[ST_RUN];
@@ -223,6 +298,7 @@ void st_engine_render(st_engine *engine, const st_block *block, int offset, cons
     if (engine->events.count > 0 || engine->clearing)
         play_events(engine, &at);
     render_until(engine, &at, length);
-    engine->idle = engine->events.count == 0 && st_body_is_silent(&engine->body);
+    engine->idle =
+        engine->events.count == 0 && st_body_is_silent(&engine->body) && !is_bowed(engine);
     st_denormals_restore(host_mode);
 }

@@ -1,5 +1,10 @@
 #include "resonator/engine_table.h"
 
+#include "model/body_arguments.h"
+
+#define MAX_ORBIT_PER_S 10
+#define MAX_TUBE_SEMITONES 24
+
 #define AT(member) .field = ST_FIELD(st_engine_settings, member)
 #define A_FADER(member)                                                                            \
     {                                                                                              \
@@ -14,6 +19,7 @@ _Static_assert(ST_KNOCK_VALUES <= ST_MAX_VALUES, "a call holds the whole knock")
 
 static const char *const levels[] = {"peak", "raw", "loudness", NULL};
 static const char *const drives[] = {"impulse", "steady", NULL};
+static const char *const contacts[] = {"off", ST_MALLET_NAMES, NULL};
 static const char *const kernels[] = {"avx512", "avx2", "sse2", "neon", "portable", NULL};
 
 static bool use_bands(void *target, const st_call *call)
@@ -21,14 +27,6 @@ static bool use_bands(void *target, const st_call *call)
     (void)call;
     ((st_engine_settings *)target)->body.has_bands = true;
     return true;
-}
-
-static bool knock_decays_fit(const st_call *call)
-{
-    bool fit = true;
-    for (int i = 1; i < ST_KNOCK_VALUES; i += 2)
-        fit = fit && call->value[i] <= ST_MAX_DECAY_PER_S;
-    return fit;
 }
 
 static bool runs_here(const st_call *call)
@@ -84,12 +82,32 @@ static const st_row rows[] = {
      .group = ST_GROUP_BAND_GAINS,
      OF_BODY(OBJECT)},
     {"knock",
-     {{ST_A_NUMBER("24 pairs of an RMS and a decay rate", 0, ST_MAX_AMPLITUDE),
-       .repeats = ST_KNOCK_VALUES, AT(body.knock[0].rms)}},
-     .forms = ST_FORM(0),
-     .allows = knock_decays_fit,
-     .rule = "a decay rate is at most 100000",
+     {{ST_KNOCK_PAIRS, AT(body.knock[0].rms)}},
+     ST_KNOCK_FORMS,
      .counter = ST_FIELD(st_engine_settings, body.knock_values),
+     OF_BODY(OBJECT)},
+    {"weight",
+     {{ST_A_BODY_MASS, .initial = ST_USUAL_WEIGHT_KG, AT(body.interaction.weight_kg)}},
+     OF_BODY(OBJECT)},
+    {"contact", {{ST_A_CHOICE(contacts), AT(contact)}}, OF_STRIKE},
+    {"orbit",
+     {{ST_A_NUMBER("a rate", 0, MAX_ORBIT_PER_S), .unit = "turns a second",
+       AT(body.interaction.orbit_per_s)}},
+     OF_BODY(OBJECT)},
+    {"glide",
+     {{ST_A_NUMBER("an interval", -ST_MAX_GLIDE_CENTS, ST_MAX_GLIDE_CENTS), .unit = "cents",
+       AT(body.gong.glide_cents)}},
+     OF_BODY(OBJECT)},
+    {"bloom", A_FADER(body.gong.bloom), OF_BODY(OBJECT)},
+    {"tube",
+     {{ST_A_FADER("a number"), AT(body.interaction.tube)},
+      {ST_A_NUMBER("a detuning", -MAX_TUBE_SEMITONES, MAX_TUBE_SEMITONES), .unit = "semitones",
+       AT(body.interaction.tube_semitones)}},
+     .forms = ST_FORM(1),
+     OF_BODY(OBJECT)},
+    {"partner", ST_TAKES_MODES, .list = ST_FIELD(st_engine_settings, partner), OF_BODY(OBJECT)},
+    {"coupling",
+     {{ST_A_FADER("a number"), .initial = ST_USUAL_COUPLING, AT(body.interaction.coupling)}},
      OF_BODY(OBJECT)},
     {"seed", {{ST_A_SEED, AT(seed)}}, .group = ST_GROUP_SEED, OF_BODY(SOUND)},
     {"kernel",
@@ -103,15 +121,27 @@ static const st_row rows[] = {
 
 const st_table st_engine_table = {rows, sizeof(st_engine_settings), start};
 
-void st_engine_configure(st_engine *engine, const st_engine_settings *settings, unsigned stale,
+bool st_engine_reserve_for(st_engine *engine, int count, const st_engine_settings *settings)
+{
+    /* The old partner stays until the new settings come. */
+    const int partner = st_max_int(settings->partner.count, engine->partner.count);
+    return st_engine_reserve(engine, count) && st_modes_reserve(&engine->partner, partner) &&
+           st_body_reserve(&engine->body, count + partner, &settings->body);
+}
+
+bool st_engine_configure(st_engine *engine, const st_engine_settings *settings, unsigned stale,
                          double now_ms)
 {
     engine->touch = settings->touch;
     engine->attack_ms = settings->attack_ms;
+    engine->contact = settings->contact;
     if (!(stale & ST_STALE_BODY))
-        return;
+        return true;
+    if (!st_engine_reserve_for(engine, engine->modes.count, settings))
+        return false;
     st_body_settings *body = st_engine_change(engine, now_ms);
     const double rate_hz = body->rate_hz;
     *body = settings->body;
     body->rate_hz = rate_hz;
+    return st_engine_set_partner(engine, &settings->partner, now_ms);
 }

@@ -128,6 +128,14 @@ void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_sam
     st_band_envelopes_add(&noise->envelopes, level, attack_samples);
 }
 
+void st_noise_swell(st_noise *noise, const double rms[ST_BANDS], double seconds)
+{
+    float level[ST_LANES];
+    levels_of(noise, rms, level);
+    st_band_envelopes_swell(&noise->envelopes, level,
+                            st_band_samples(seconds, noise->bank.rate_hz));
+}
+
 void st_noise_feed(st_noise *noise, const double rms[ST_BANDS])
 {
     catch_up(noise);

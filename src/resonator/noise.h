@@ -36,6 +36,8 @@ void st_noise_set_gain(st_noise *noise, double gain);
 
 /* Adds to each band an envelope that starts at that RMS. An attack fades it in from -60 dB. */
 void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_samples);
+/* After a strike: adds envelopes that come in over that time. */
+void st_noise_swell(st_noise *noise, const double rms[ST_BANDS], double seconds);
 /* Adds to each band's power. */
 void st_noise_feed(st_noise *noise, const double rms[ST_BANDS]);
 /* What sounds fades in 2 ms. A later strike is not touched. */

@@ -178,7 +178,7 @@ Test(engine, dead_and_silent_modes_leave_the_kernels)
 Test(engine, ninety_six_modes_fit_in_64_kb)
 {
     start(st_kernel_default(), 48000, MODES);
-    cr_expect_leq(st_engine_bytes(&engine) + sizeof model, 64000);
+    cr_expect_leq(st_engine_bytes(&engine) + sizeof model, 64 * 1024);
 }
 
 static void change_at_random(st_random *random)

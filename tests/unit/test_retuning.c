@@ -10,9 +10,9 @@ enum { MODES = 20, RATE = 48000, LENGTH = 32 * ST_RUN };
 
 static st_body body, other;
 static st_mode mode[MODES];
-static const st_modes modes = {mode, MODES, MODES};
+static const st_body_model model = {{mode, MODES, MODES}};
 static st_body_settings settings;
-static const st_touch touch = {800, 0.3F, 6};
+static const st_blow blow = {{800, 0.3F, 6}};
 static float sound[LENGTH], other_sound[LENGTH];
 
 static void stop(void)
@@ -24,9 +24,8 @@ static void stop(void)
 static void start(st_body *which)
 {
     st_body_free(which);
-    st_body_init(which, 1);
-    cr_assert(st_bank_reserve(&which->bank, MODES));
-    st_body_load(which, &modes, &settings);
+    cr_assert(st_body_init(which, 1, 1) && st_body_reserve(which, MODES, &settings));
+    st_body_load(which, &model, &settings);
 }
 
 /* Two equal bodies ring below 1 kHz, with one mode above Nyquist. */
@@ -37,8 +36,8 @@ static void strike_both(const st_kernel *kernel, st_level level, st_drive drive)
         mode[k] = (st_mode){k == 3 ? 24010 : 200 + 37 * k, 1.0 / (k + 1), 3 + k};
     start(&body);
     start(&other);
-    st_body_strike(&body, 1, &touch, 0);
-    st_body_strike(&other, 1, &touch, 0);
+    st_body_strike(&body, 1, &blow);
+    st_body_strike(&other, 1, &blow);
 }
 
 static void bend(double ratio)
@@ -50,8 +49,8 @@ static void bend(double ratio)
 static void render_both(const float *input, int from, int to)
 {
     for (int i = from; i < to; i += ST_RUN) {
-        st_body_render(&body, input, &touch, sound + i, ST_RUN);
-        st_body_render(&other, input, &touch, other_sound + i, ST_RUN);
+        st_body_render(&body, input, &blow.touch, &(float *){sound + i}, ST_RUN);
+        st_body_render(&other, input, &blow.touch, &(float *){other_sound + i}, ST_RUN);
     }
 }
 
@@ -82,9 +81,9 @@ Test(retuning, the_largest_steps_make_no_click_and_end_as_a_crossfade_does)
                 else
                     bend(1.0059);
                 other.drift = INFINITY;
-                st_body_load(&body, &modes, &settings);
-                st_body_load(&other, &modes, &settings);
-                cr_assert(body.crossfade.end == 0 && other.crossfade.end > 0);
+                st_body_load(&body, &model, &settings);
+                st_body_load(&other, &model, &settings);
+                cr_assert(body.output->crossfade.end == 0 && other.output->crossfade.end > 0);
             }
             render_both(NULL, 8 * ST_RUN, LENGTH);
             cr_expect_lt(click_db(sound), -70, "%s", st_kernel_at(i)->name);
@@ -103,8 +102,8 @@ Test(retuning, anything_more_is_crossfaded)
     for (int i = 0; i < ST_COUNT_OF(values); i++) {
         strike_both(st_kernel_default(), ST_LEVEL_PEAK, ST_DRIVE_IMPULSE);
         *values[i] += steps[i];
-        st_body_load(&body, &modes, &settings);
-        cr_expect_gt(body.crossfade.end, 0, "change %d", i);
+        st_body_load(&body, &model, &settings);
+        cr_expect_gt(body.output->crossfade.end, 0, "change %d", i);
     }
 }
 
@@ -114,7 +113,7 @@ Test(retuning, the_levels_keep_up_with_a_long_glide)
     for (int step = 0; step < 300; step++) {
         for (int k = 0; k < MODES; k++)
             mode[k].decay_per_s *= 0.99;
-        st_body_load(&body, &modes, &settings);
+        st_body_load(&body, &model, &settings);
         start(&other);
         cr_assert_float_eq(body.level / other.level, 1, 0.03);
         cr_assert_float_eq(body.drive / other.drive, 1, 0.03);
@@ -129,14 +128,14 @@ Test(retuning, a_later_strike_or_input_sounds_as_on_a_fresh_body)
         for (int step = 0; step < 5; step++) {
             bend(1.005);
             mode[0].decay_per_s *= 1.008;
-            st_body_load(&body, &modes, &settings);
+            st_body_load(&body, &model, &settings);
         }
         cr_assert(body.retuned);
         st_bank_silence(&body.bank);
         start(&other);
         if (i % 2) {
-            st_body_strike(&body, 1, &touch, 0);
-            st_body_strike(&other, 1, &touch, 0);
+            st_body_strike(&body, 1, &blow);
+            st_body_strike(&other, 1, &blow);
         }
         render_both(i % 2 ? NULL : impulse, 0, LENGTH);
         for (int n = 0; n < LENGTH; n++)

@@ -1,0 +1,40 @@
+/* What a thin body does when it is struck hard: its pitch glides, and its energy blooms into higher
+ * modes. Both follow the energy, where a full strike counts as 1, and act between runs. */
+#ifndef STRUCK_RESONATOR_GONG_H
+#define STRUCK_RESONATOR_GONG_H
+
+#include "base/bark.h"
+#include "resonator/bank.h"
+
+#define ST_MAX_GLIDE_CENTS 1200
+/* How long the late part of the noise takes to arrive. */
+#define ST_BLOOM_SWELL_S 0.33
+
+typedef struct {
+    double glide_cents, bloom;
+} st_gong_settings;
+
+/* Starts as all zeros. */
+typedef struct {
+    bool measured;                  /* clear it when the model or the touch changes */
+    double contact_s;               /* of the mallet of a full strike, or 0 for none */
+    double full_energy, full_power; /* of a full strike: of its states, and of its sound */
+    double cents;                   /* follows the setting */
+    int unglided, unbloomed;        /* samples */
+} st_gong;
+
+static inline bool st_gong_acts(const st_gong *gong, const st_gong_settings *settings)
+{
+    return settings->glide_cents != 0 || settings->bloom > 0 || gong->cents != 0;
+}
+
+/* Makes the next run start at the pitch of its energy. `was_silent` ends the setting's ramp. */
+void st_gong_excite(st_gong *gong, const st_gong_settings *settings, bool was_silent);
+/* Call it before each run. A full strike adds `unit` times its weight to a state. */
+void st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *bank, double unit,
+                     int length);
+
+/* The share of a Bark band's noise that arrives late after a strike. */
+double st_bloom_late_share(double bloom, double force, int band);
+
+#endif
