@@ -2,6 +2,7 @@
  * integral is Re (1 - e^(-pT))/2p. A sweep upwards meets each mode with those below it. */
 #include "model/overlap.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Modes count as close up to so many times their decay rate apart, and so many radians over the
@@ -54,7 +55,15 @@ static double overlap_of(const ringing *a, const ringing *b, double per_reach)
             (decay * decay + st_square(a->radians_per_s + b->radians_per_s)));
 }
 
-/* Joins the two that look most alike from the sweep: the stronger takes both amplitudes. */
+static ringing joined(const ringing *a, const ringing *b)
+{
+    const double share = fabs(b->amplitude) / (fabs(a->amplitude) + fabs(b->amplitude) + DBL_MIN);
+    return (ringing){a->amplitude + b->amplitude, st_lerp(a->decay_per_s, b->decay_per_s, share),
+                     st_lerp(a->radians_per_s, b->radians_per_s, share),
+                     st_lerp(a->end_re, b->end_re, share), st_lerp(a->end_im, b->end_im, share)};
+}
+
+/* Joins the two that look most alike from the sweep. */
 static void join_two(neighbours *below, double sweep_radians_per_s)
 {
     ringing *best = &below->mode[below->first];
@@ -69,10 +78,7 @@ static void join_two(neighbours *below, double sweep_radians_per_s)
         best = error < least ? a : best;
         least = error < least ? error : least;
     }
-    const double amplitude = best[0].amplitude + best[1].amplitude;
-    if (fabs(best[0].amplitude) < fabs(best[1].amplitude))
-        best[0] = best[1];
-    best[0].amplitude = amplitude;
+    best[0] = joined(&best[0], &best[1]);
     below->end--;
     memmove(best + 1, best + 2, (size_t)(below->mode + below->end - best - 1) * sizeof *best);
 }
