@@ -1,5 +1,7 @@
 #include "instrument/chain.h"
 
+#include "instrument/zone.h"
+
 /* Measured against the work on one mode, from here to the engine's tables. */
 #define COST_OF_A_BASE_PARTIAL 1
 #define COST_OF_A_SOLVED_PARTIAL 10
@@ -72,12 +74,16 @@ bool st_chain_update(st_chain *chain, const st_note_settings *settings)
     chain->pitch_hz = settings->pitch_hz;
     chain->orders = st_orders_needed(&settings->modulation, chain->orders);
     st_spectrum_update(&chain->spectrum, &settings->spectrum, stale);
+    st_variation_apply(&settings->variation, &chain->spectrum, settings->spectrum.notes);
     pass_on(&chain->spectrum.result, settings->single);
     st_add_sidebands(&settings->modulation.modulation, chain->orders, &chain->spectrum.result,
                      &chain->modes, &chain->lost);
     if (chain->orders > 0)
         pass_on(&chain->modes, settings->single);
     st_damp_modes(&settings->damping, &chain->modes);
+    if (settings->of_set)
+        st_keep_onsets(&chain->spectrum.result, settings->damping.source != ST_LAW_OFF,
+                       &chain->modes);
     pass_on(&chain->modes, settings->single);
     return true;
 }

@@ -30,7 +30,8 @@ const st_table st_home_table = {rows, sizeof(st_home_settings), NULL};
 
 bool st_moves_relatively(const st_patch *patch)
 {
-    return patch->home.homing == ST_PLAYING && patch->home.relative != ST_RELATIVE_OFF;
+    return patch->home.homing == ST_PLAYING &&
+           (patch->home.relative != ST_RELATIVE_OFF || st_patch_plays_set(patch));
 }
 
 bool st_is_away(const st_patch *patch)

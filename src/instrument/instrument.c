@@ -19,6 +19,7 @@ struck *st_instrument_new(int voices, double rate_hz, bool single)
     for (; x->voices && x->allocator.count < voices; x->allocator.count++)
         whole &= st_voice_init(&x->voices[x->allocator.count], x->allocator.count + 1);
     x->shown = -1;
+    x->strikes.state = st_fresh_seed(x);
     x->monitor.sink = st_reports(x);
     x->monitor.chain.stale = ST_STALE_ALL;
     st_table_init(&st_midi_table, &x->midi);
@@ -41,6 +42,7 @@ void struck_free(struck *x)
         st_voice_free(&x->voices[i]);
     free(x->voices);
     st_overrides_free(&x->mapped);
+    st_zone_free(&x->root_zone);
     st_monitor_free(&x->monitor);
     st_state_free(&x->state);
     st_queue_flush(&x->reports, (st_sink){0});
@@ -83,8 +85,33 @@ const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *ove
     note.bend_semitones += x->allocator.bend_semitones[0];
     if (index >= 0)
         patch = st_overlay_of(patch, &x->voices[index].overrides, overlay);
-    st_note_settings_of(patch, &note, settings);
+    const st_zone *zone = index < 0 ? &x->root_zone : &x->voices[index].zone;
+    st_note_settings_of(patch, &note, &zone->recording, settings);
+    if (index >= 0) {
+        settings->variation = x->voices[index].variation;
+        settings->force *= st_db_to_factor(settings->variation.force_db);
+    }
     return patch;
+}
+
+/* Gives a voice's note or, for -1, the root its share of the set that is played. */
+static void update_zone(struck *x, int index)
+{
+    const st_patch *patch = &x->state.patch;
+    st_overlay overlay;
+    if (!st_patch_plays_set(patch))
+        return;
+    const st_note root = st_note_of(st_patch_root(patch), ST_MIDI_MAX, 0);
+    st_voice *voice = index < 0 ? NULL : &x->voices[index];
+    x->root_zone.placed &= x->root_zone.restart == patch->restart;
+    if (!(voice ? st_zone_update(&voice->zone, st_overlay_of(patch, &voice->overrides, &overlay),
+                                 &x->allocator.voice[index])
+                : st_zone_update(&x->root_zone, patch, &root)))
+        return;
+    if (voice)
+        voice->chain.stale = ST_STALE_ALL;
+    if (index == x->shown)
+        x->monitor.chain.stale = ST_STALE_ALL;
 }
 
 /* The voices that the next notes would take get their memory ahead of time. */
@@ -98,6 +125,7 @@ static void prepare_voices(struck *x, const st_note_settings *settings)
 void st_instrument_show_note(struck *x, bool afresh, bool placed, st_overlay *overlay,
                              st_note_settings *settings)
 {
+    update_zone(x, x->shown);
     const st_patch *patch = st_settings_of_voice(x, x->shown, overlay, settings);
     st_instrument_spend(x, st_chain_cost(&x->monitor.chain, settings));
     st_monitor_update(&x->monitor, patch, settings, afresh, placed);
@@ -119,6 +147,7 @@ void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
             continue;
         st_overlay overlay;
         st_note_settings settings;
+        update_zone(x, i);
         st_settings_of_voice(x, i, &overlay, &settings);
         x->voices[i].chain.stale |= stale;
         st_voice_expect(&x->voices[i], &settings, x->moment.now_ms);

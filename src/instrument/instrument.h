@@ -19,7 +19,11 @@ struct struck {
     st_overrides mapped; /* what the latest note or pressure has mapped */
     st_mapping learning; /* waits for a controller, if it has a parameter */
     st_midi midi;
-    struct st_fitter *fitter; /* NULL until it is needed */
+    struct st_fitter *fitter; /* these two are NULL until they are needed */
+    struct st_set_fitter *set_fitter;
+    st_zone root_zone;
+    st_random strikes; /* from which `vary` draws */
+    uint64_t seeded;   /* the stamp of the `seed` that started it */
 
     st_monitor monitor;
     int shown;      /* the voice of the latest note, or -1 to show the root */

@@ -1,5 +1,7 @@
 #include "instrument/note_settings.h"
 
+#include "model/noise_balance.h"
+
 #define SIZE_SEMITONES 48
 
 static uint64_t stamp_of(const st_entry *entry)
@@ -26,6 +28,15 @@ static double pitch_hz_of(const st_patch *patch, const st_note *note, const st_e
 #undef ROUND
 }
 
+double st_note_unbent_key(const st_patch *patch, const st_note *note)
+{
+    const st_entry *latest[ST_GROUPS];
+    st_patch_latest(patch, latest);
+    const double unbent_hz =
+        pitch_hz_of(patch, &(st_note){.key = note->key}, latest[ST_GROUP_PITCH]);
+    return 69 + 12 * log2(unbent_hz / 440);
+}
+
 static void set_pitch(const st_patch *patch, const st_note *note, const st_entry **latest,
                       st_note_settings *settings)
 {
@@ -40,18 +51,36 @@ static void set_pitch(const st_patch *patch, const st_note *note, const st_entry
     }
 }
 
-/* Harder and heavier are both brighter, and softer is slower. */
+/* Harder and heavier are both brighter, and softer is slower. A set has its own way of getting
+ * brighter with force. */
 static void set_strike(const st_patch *patch, const st_note *note, const st_entry **latest,
                        st_note_settings *settings)
 {
     const double hardness = patch->own.hardness;
     settings->force = patch->own.force * st_square(note->strength / ST_MIDI_MAX);
+    const double by_force = settings->of_set ? 1 : 0.25 + 0.75 * sqrt(settings->force);
     if (!has_value(latest[ST_GROUP_BRIGHTNESS]))
         settings->engine.touch.brightness_hz =
-            (float)(settings->pitch_hz +
-                    400 * pow(64, hardness) * (0.25 + 0.75 * sqrt(settings->force)));
+            (float)(settings->pitch_hz + 400 * pow(64, hardness) * by_force);
     if (!has_value(latest[ST_GROUP_ATTACK]))
         settings->engine.attack_ms = (float)(10 * pow(1 - hardness, 3));
+}
+
+/* The noise fader turns the modes down but not the knock, which must keep its ratio to them. */
+static void set_knock(const st_patch *patch, const st_recording *recording,
+                      st_note_settings *settings)
+{
+    st_body_settings *body = &settings->engine.body;
+    if (!recording->has_knock ||
+        st_patch_find(patch, st_row_named(st_engine_table.rows, "knock"), 0))
+        return;
+    const double tonal = st_fader_sides(recording->noise).left;
+    for (int band = 0; band < ST_BANDS; band++) {
+        const st_knock_band *own = &recording->knock[band];
+        body->knock[band] =
+            (st_knock_band){tonal * own->rms, fmin(own->decay_per_s, ST_MAX_DECAY_PER_S)};
+        body->knock_values = own->rms > 0 ? ST_KNOCK_VALUES : body->knock_values;
+    }
 }
 
 static void set_recording(const st_recording *recording, const st_entry **latest,
@@ -155,7 +184,7 @@ static void leave_home(const st_patch *patch, st_note_settings *settings)
 }
 
 /* The noise decays by whichever came last: the disk, a law, `bands` or a recording. */
-static void set_bands(const st_patch *patch, const st_entry **latest, bool recorded,
+static void set_bands(const st_patch *patch, const st_entry **latest, const st_recording *recording,
                       st_note_settings *settings)
 {
     double *band_per_s = settings->engine.body.band_decay_per_s;
@@ -166,8 +195,8 @@ static void set_bands(const st_patch *patch, const st_entry **latest, bool recor
     settings->engine.body.has_bands = true;
     if (stamp_of(latest[ST_GROUP_BANDS]) > law) {
         exact_at = st_anchor_of(patch, ST_ANCHOR_BANDS);
-    } else if (recorded && patch->recording.has_bands && stamp_of(latest[ST_GROUP_BASE]) > law) {
-        memcpy(band_per_s, patch->recording.band_decay_per_s, ST_BANDS * sizeof *band_per_s);
+    } else if (recording && recording->has_bands && stamp_of(latest[ST_GROUP_BASE]) > law) {
+        memcpy(band_per_s, recording->band_decay_per_s, ST_BANDS * sizeof *band_per_s);
     } else {
         st_decay_law_bands(has_law ? &patch->damping.law : &of_disk, band_per_s);
         exact_at = has_law ? st_anchor_of(patch, ST_ANCHOR_LAW) : exact_at;
@@ -181,15 +210,19 @@ double st_note_damp(const st_patch *patch, const st_note *note)
                 note->stopped ? patch->own.release : 0);
 }
 
-void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_settings *settings)
+void st_note_settings_of(const st_patch *patch, const st_note *note, const st_recording *zone,
+                         st_note_settings *settings)
 {
     const st_entry *latest[ST_GROUPS];
     st_patch_latest(patch, latest);
     const bool recorded = st_entry_is(latest[ST_GROUP_BASE], "recording");
+    const bool of_set = recorded && patch->recording.set;
+    const st_recording *recording = of_set ? zone : &patch->recording;
     *settings = (st_note_settings){.spectrum = patch->spectrum,
                                    .modulation = patch->modulation,
                                    .damping = patch->damping,
                                    .engine = patch->engine,
+                                   .of_set = of_set,
                                    .single = patch->single,
                                    .pan = st_note_pan(note, patch->own.spread),
                                    .seeded = stamp_of(latest[ST_GROUP_SEED]) * 2 * ST_MAX_SEED +
@@ -197,11 +230,13 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_set
                                    .restart = patch->restart};
     settings->engine.body.damp = st_note_damp(patch, note);
     set_material(patch, latest, recorded, settings);
-    if (recorded)
-        set_recording(&patch->recording, latest, settings);
+    if (recorded) {
+        set_recording(recording, latest, settings);
+        set_knock(patch, recording, settings);
+    }
     if (latest[ST_GROUP_PUCK])
         leave_home(patch, settings);
-    set_bands(patch, latest, recorded, settings);
+    set_bands(patch, latest, recorded ? recording : NULL, settings);
     set_pitch(patch, note, latest, settings);
     set_strike(patch, note, latest, settings);
 }
@@ -267,7 +302,7 @@ void st_present_values(const st_patch *patch, const st_entry *row, st_atom atoms
     const st_place puck = st_puck_of(patch);
     double pair[2] = {puck.radius, puck.degrees};
     st_note_settings settings;
-    st_note_settings_of(patch, &(st_note){.key = ST_MIDDLE_C}, &settings);
+    st_note_settings_of(patch, &(st_note){.key = ST_MIDDLE_C}, &patch->recording, &settings);
     if (st_entry_is(row, "xy")) {
         st_place_to_xy(puck, pair);
     } else if (st_entry_is(row, "dilation")) {

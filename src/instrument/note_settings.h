@@ -5,6 +5,7 @@
 
 #include "instrument/allocator.h"
 #include "instrument/patch.h"
+#include "instrument/variation.h"
 
 /* Its lists belong to the patch. */
 typedef struct {
@@ -13,6 +14,8 @@ typedef struct {
     st_modulation_settings modulation;
     st_damping_settings damping;
     st_engine_settings engine;
+    st_variation variation;
+    bool of_set;
     bool single;
     double pitch_hz; /* a chord takes its place */
     double force;
@@ -22,7 +25,11 @@ typedef struct {
     const st_damping *recorded_law; /* while the recording decays by its own rates */
 } st_note_settings;
 
-void st_note_settings_of(const st_patch *patch, const st_note *note, st_note_settings *settings);
+/* `zone` is what the note plays if the patch plays a set. */
+void st_note_settings_of(const st_patch *patch, const st_note *note, const st_recording *zone,
+                         st_note_settings *settings);
+/* The MIDI pitch at which it sounds, with `size` or `pitch`, but for a bend. */
+double st_note_unbent_key(const st_patch *patch, const st_note *note);
 
 /* The extra damping of a note: that of the patch, of pressure or of its release. */
 double st_note_damp(const st_patch *patch, const st_note *note);

@@ -70,6 +70,8 @@ void st_patch_init(st_patch *patch, bool single)
 
 void st_patch_free(st_patch *patch)
 {
+    st_set_release(patch->recording.set);
+    patch->recording.set = NULL;
     for (int i = 0; i < ST_COUNT_OF(stages); i++)
         st_table_free(stages[i].table, settings_of(patch, &stages[i]));
 }
@@ -90,11 +92,18 @@ void st_patch_latest(const st_patch *patch, const st_entry *latest[ST_GROUPS])
         latest[entry->row->group] = entry;
 }
 
+static bool is_fitted(const st_entry *entry, const char *name)
+{
+    return entry->stage->prefix && st_same_text(entry->row->name, name);
+}
+
 void st_patch_send(const st_patch *patch, const st_entry *entry, st_sink sink)
 {
     st_tagged prefixed = {sink, entry->stage->prefix};
     if (entry->count == ST_AUTO)
         st_send_word(sink, entry->row->name, "auto");
+    else if (is_fitted(entry, "note"))
+        st_set_send(patch->recording.set, st_tagging(&prefixed));
     else
         st_row_send(entry->row, (const char *)patch + entry->stage->offset, entry->part,
                     entry->count, prefixed.tag ? st_tagging(&prefixed) : sink);
@@ -105,9 +114,17 @@ bool st_patch_plays_recording(const st_patch *patch)
     return st_patch_find(patch, st_row_named(st_own_table.rows, "recording"), 0) != NULL;
 }
 
+bool st_patch_plays_set(const st_patch *patch)
+{
+    return patch->recording.set && st_patch_plays_recording(patch);
+}
+
 double st_patch_root(const st_patch *patch)
 {
     const st_modes *modes = &patch->recording.modes;
+    const st_set *set = patch->recording.set;
+    if (st_patch_plays_set(patch))
+        return st_clamp(ST_MIDDLE_C, st_set_next_key(set, 0, 1), st_set_next_key(set, ST_KEYS, -1));
     if (!st_patch_plays_recording(patch) || modes->count == 0 || modes->mode[0].freq_hz <= 0)
         return ST_MIDDLE_C;
     return st_patch_round(patch, 69 + 12 * log2(modes->mode[0].freq_hz / 440));
@@ -123,6 +140,13 @@ static bool restarts(const st_entry *older, const st_entry *newer)
            (group == ST_GROUP_PLACE && older->row->group == ST_GROUP_DILATION);
 }
 
+static bool ends(const st_entry *older, const st_entry *newer)
+{
+    return (newer->row->ends & 1U << older->row->group) ||
+           (is_fitted(older, "note") && is_fitted(newer, "modes")) ||
+           (is_fitted(older, "modes") && is_fitted(newer, "note"));
+}
+
 static const st_entry *append(st_patch *patch, st_entry newer)
 {
     const int before = patch->entries;
@@ -135,12 +159,34 @@ static const st_entry *append(st_patch *patch, st_entry newer)
         /* A short form keeps the rest of a longer one, unless the count has a meaning. */
         if (same && !newer.row->counter.size && !newer.row->is_list && newer.count != ST_AUTO)
             newer.count = st_max_int(newer.count, older->count);
-        if (!same && !(newer.row->ends & 1U << older->row->group))
+        if (!same && !ends(older, &newer))
             patch->entry[patch->entries++] = *older;
     }
     patch->entry[patch->entries++] = newer;
     st_home_follow(patch, newer.row);
     return st_patch_find(patch, newer.row, newer.part);
+}
+
+static void share_set(st_patch *patch, st_set *set)
+{
+    st_entry entry;
+    patch->recording.set = st_set_share(set);
+    if (st_patch_row_for(&(st_message){"fitted", 1, &(st_atom){"note", 0}}, &entry) && entry.row)
+        append(patch, entry);
+}
+
+void st_patch_replace_recording(st_patch *patch, st_set *set)
+{
+    const int before = patch->entries;
+    patch->entries = 0;
+    for (int i = 0; i < before; i++)
+        if (!patch->entry[i].stage->prefix)
+            patch->entry[patch->entries++] = patch->entry[i];
+    st_set_release(patch->recording.set);
+    st_table_free(&st_recording_table, &patch->recording);
+    st_table_init(&st_recording_table, &patch->recording);
+    if (set)
+        share_set(patch, set);
 }
 
 static const st_entry *refuse(const st_entry *entry, char *takes)
@@ -184,7 +230,7 @@ static const st_entry *play_recording(st_patch *patch, const st_entry *entry,
                                       const st_message *message, char *takes)
 {
     st_patch next;
-    if (message->count > 0 || !patch->recording.has_modes)
+    if (message->count > 0 || !(patch->recording.has_modes || patch->recording.set))
         return refuse(entry, takes);
     const bool started = st_patch_start(&next, patch, ST_OF_OBJECT);
     st_patch_free(started ? patch : &next);
@@ -251,7 +297,10 @@ bool st_patch_start(st_patch *patch, const st_patch *old, st_lifetime ending)
         if (entry->row->lifetime <= ending)
             continue;
         patch->stamp = entry->stamp - 1;
-        st_patch_send(old, entry, (st_sink){take_setting, patch});
+        if (is_fitted(entry, "note"))
+            share_set(patch, old->recording.set);
+        else
+            st_patch_send(old, entry, (st_sink){take_setting, patch});
         if (patch->stamp != entry->stamp)
             return false;
     }

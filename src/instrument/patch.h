@@ -5,6 +5,7 @@
 
 #include "instrument/allocator.h"
 #include "instrument/home.h"
+#include "instrument/set.h"
 #include "model/damping_table.h"
 #include "model/disk_table.h"
 #include "model/modulation_table.h"
@@ -19,18 +20,21 @@
 
 /* The instrument's own settings. */
 typedef struct {
-    double size, hardness, force;
+    double size, hardness, force, vary;
     double volume, release, spread;
     bool pads;
     int biggest_pad, smallest_pad;
 } st_own_settings;
 
-/* What an analysis gave, with the mode of the pitch first. */
+/* What an analysis gave, with the mode of the pitch first. A set takes the place of all but the
+ * damping. */
 typedef struct {
-    int has_modes, has_damping, has_bands, has_band_gains, has_noise;
+    int has_modes, has_damping, has_bands, has_band_gains, has_noise, has_knock;
     st_modes modes;
     st_damping damping;
     double band_decay_per_s[ST_BANDS], band_gain[ST_BANDS], noise;
+    st_knock_band knock[ST_BANDS];
+    st_set *set; /* or NULL */
 } st_recording;
 
 extern const st_table st_own_table, st_recording_table;
@@ -85,6 +89,9 @@ bool st_patch_start(st_patch *patch, const st_patch *old, st_lifetime ending);
  * is refused: `takes` then says what would be allowed. */
 const st_entry *st_patch_set(st_patch *patch, const st_message *message, char takes[ST_MAX_TEXT]);
 
+/* Ends all the settings `fitted …`. With a set, the patch then shares that one. */
+void st_patch_replace_recording(st_patch *patch, st_set *set);
+
 /* NULL if it has not been given, or has been ended. */
 const st_entry *st_patch_find(const st_patch *patch, const st_row *row, int part);
 /* The last entry of each group, or NULL. */
@@ -102,7 +109,9 @@ static inline double st_patch_round(const st_patch *patch, double number)
 }
 
 bool st_patch_plays_recording(const st_patch *patch);
-/* The MIDI pitch at which the object is itself: that of a recording, or else middle C. */
+bool st_patch_plays_set(const st_patch *patch);
+/* The MIDI pitch at which the object is itself: that of a recording, or else middle C, or the
+ * nearest to it within the keys of a set. */
 double st_patch_root(const st_patch *patch);
 
 #endif

@@ -23,6 +23,7 @@ static const st_row own_rows[] = {
     {"hardness", A_FADER(hardness, 0.5), .lifetime = ST_OF_OBJECT,
      .ends = ST_ENDS(BRIGHTNESS) | ST_ENDS(ATTACK)},
     {"force", A_FADER(force, 1), .lifetime = ST_OF_SOUND},
+    {"vary", A_FADER(vary, 0), .lifetime = ST_OF_SOUND},
     {"recording", .rule = "it needs a sound from 'analyse' first", .lifetime = ST_OF_OBJECT,
      .group = ST_GROUP_BASE, .ends = ST_ENDS(BASE), .stale = ST_STALE_ALL},
     {"volume", {{ST_A_NUMBER("a factor", 0, ST_MAX_VOLUME), .initial = 1, OWN(volume)}}, OF_PLAYER},
@@ -46,14 +47,39 @@ const st_table st_own_table = {own_rows, sizeof(st_own_settings), NULL};
     .selector = ST_FIELD(st_recording, has), .tag = true, .lifetime = ST_OF_SOUND,                 \
     .stale = ST_STALE_ALL
 
+/* A patch holds one recording or one set. */
+static bool end_set(void *target, const st_call *call)
+{
+    (void)call;
+    st_recording *recording = target;
+    st_set_release(recording->set);
+    recording->set = NULL;
+    return true;
+}
+
+static bool add_note(void *target, const st_call *call)
+{
+    st_recording *recording = target;
+    if (!st_set_take(&recording->set, call))
+        return false;
+    recording->has_modes = false;
+    return true;
+}
+
 static const st_row recording_rows[] = {
-    {"modes", ST_TAKES_MODES, .list = ST_FIELD(st_recording, modes), PART(has_modes)},
+    {"modes", ST_TAKES_MODES, .list = ST_FIELD(st_recording, modes), .act = end_set,
+     PART(has_modes)},
+    {"note", ST_TAKES_SET_NOTE, .act = add_note, .lifetime = ST_OF_SOUND, .stale = ST_STALE_ALL},
     {"damping",
      {{ST_GLOBAL_DAMPING, AT(damping.global)}, {ST_RELATIVE_DAMPING, AT(damping.relative_per_hz)}},
      PART(has_damping)},
     {"bands", {{ST_BAND_DECAYS, AT(band_decay_per_s[0])}}, PART(has_bands)},
     {"bandgains", {{ST_BAND_GAINS(ST_MAX_AMPLITUDE), AT(band_gain[0])}}, PART(has_band_gains)},
     {"noise", {{ST_A_FADER("a number"), AT(noise)}}, PART(has_noise)},
+    {"knock",
+     {{ST_A_NUMBER("24 pairs of an RMS and a decay rate", 0, ST_MAX_AMPLITUDE),
+       .repeats = ST_KNOCK_VALUES, AT(knock[0].rms)}},
+     PART(has_knock)},
     {NULL},
 };
 

@@ -12,12 +12,29 @@ static int count_ringing(struck *x)
     return ringing;
 }
 
+/* A new `seed` starts the strikes' variations again. */
+static st_variation draw_variation(struck *x, const st_voice *voice)
+{
+    st_overlay overlay;
+    const st_patch *patch = st_overlay_of(&x->state.patch, &voice->overrides, &overlay);
+    if (patch->own.vary == 0)
+        return (st_variation){0};
+    const st_entry *seed =
+        st_patch_find(&x->state.patch, st_row_named(st_engine_table.rows, "seed"), 0);
+    if (seed && seed->stamp != x->seeded) {
+        x->strikes.state = (uint64_t)x->state.patch.engine.seed;
+        x->seeded = seed->stamp;
+    }
+    return st_variation_draw(patch->own.vary, &x->strikes);
+}
+
 /* The monitor works out the new note's modes, and the voice takes them from there. */
 static void strike_note(struck *x, double key, double velocity, int channel)
 {
     st_note note = st_note_of(key, velocity, channel);
     const st_overrides *last = x->shown >= 0 ? &x->voices[x->shown].overrides : &(st_overrides){0};
     const bool afresh = last->count > 0;
+    const bool varied = x->shown >= 0 && x->voices[x->shown].variation.depth_db != 0;
     st_overrides_start(&x->mapped, &x->state.patch, &x->state.mappings, &note);
     x->monitor.chain.stale |= st_overrides_stale(last) | st_overrides_stale(&x->mapped);
 
@@ -29,11 +46,17 @@ static void strike_note(struck *x, double key, double velocity, int channel)
     st_allocator_strike(&x->allocator, x->shown, &note, x->moment.now_ms);
     voice->overrides.count = 0;
     st_overrides_add(&voice->overrides, &x->mapped);
+    const st_zone zone_before = voice->zone;
+    voice->zone.placed = false;
+    voice->variation = draw_variation(x, voice);
+    if (varied || voice->variation.depth_db != 0)
+        x->monitor.chain.stale |= ST_STALE_MODES;
 
     st_overlay overlay;
     st_note_settings settings;
     st_instrument_show_note(x, afresh, false, &overlay, &settings);
-    if (before.level > 0 && before.pitch != note.pitch)
+    if (before.level > 0 &&
+        (before.pitch != note.pitch || st_zones_differ(&zone_before, &voice->zone)))
         st_voice_clear(voice, &x->moment);
     if (st_voice_strike(voice, &x->monitor.chain, &settings, before.level > 0, &x->moment))
         st_send_numbers(st_reports(x), "note", 3, (double[]){note.pitch, velocity, x->shown + 1});

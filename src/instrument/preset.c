@@ -1,5 +1,7 @@
 #include "instrument/preset.h"
 
+#include "instrument/format.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -28,7 +30,7 @@ bool st_state_set(st_state *state, const st_message *message, const st_entry **e
     return st_mappings_take(&state->mappings, message, ++state->patch.stamp);
 }
 
-static void send_settings(const st_state *state, bool with_recording, st_sink sink)
+static void send_settings(const st_state *state, int format, bool with_recording, st_sink sink)
 {
     const st_patch *patch = &state->patch;
     const st_mappings *mappings = &state->mappings;
@@ -36,25 +38,27 @@ static void send_settings(const st_state *state, bool with_recording, st_sink si
         if (i == patch->entries ||
             (m < mappings->count && mappings->item[m].stamp < patch->entry[i].stamp))
             st_mapping_send(&mappings->item[m++], sink);
-        else if (!patch->entry[i++].stage->prefix || with_recording)
+        else if ((!patch->entry[i++].stage->prefix || with_recording) &&
+                 st_format_holds(format, patch, &patch->entry[i - 1]))
             st_patch_send(patch, &patch->entry[i - 1], sink);
     }
 }
 
 void st_state_send(const st_state *state, st_sink sink)
 {
-    send_settings(state, true, sink);
+    send_settings(state, ST_PRESET_VERSION, true, sink);
 }
 
 void st_state_list(const st_state *state, st_sink sink)
 {
-    st_send_number(sink, "struck", ST_PRESET_VERSION);
+    const int format = st_format_of_state(&state->patch, &state->mappings);
+    st_send_number(sink, "struck", format);
     st_send(sink, &(st_message){"unmap", 0, NULL});
     /* `recording` is refused unless its parts came before it. */
     for (int i = 0; i < state->patch.entries; i++)
         if (state->patch.entry[i].stage->prefix)
             st_patch_send(&state->patch, &state->patch.entry[i], sink);
-    send_settings(state, false, sink);
+    send_settings(state, format, false, sink);
 }
 
 static bool take_setting(void *state, const st_message *message, st_preset_fault *fault)

@@ -30,6 +30,10 @@ static bool read_file(struck *x, const char *verb, const char *path, programs *l
     st_preset_fault fault = {0};
     st_state next;
     const char *cause = st_file_load(path, ST_MAX_PRESET_BYTES + 1, &bytes, &size);
+    if (!cause && size > ST_MAX_PRESET_BYTES && st_preset_limit(bytes, size) > size) {
+        free(bytes);
+        cause = st_file_load(path, ST_MAX_SET_BYTES + 1, &bytes, &size);
+    }
     const bool taken =
         !cause && (list ? st_preset_parse(bytes, size, false, take_program, list, &fault)
                         : st_state_read(&next, &x->state, bytes, size, &fault));

@@ -123,9 +123,9 @@ static bool check_version(parser *p, const st_message *line)
     if (p->messages > 1)
         return fail(p, p->first_line, line->name, "gives the version, and must come first");
     if (line->count != 1 || line->atom[0].text || line->atom[0].number < 1)
-        return fail(p, p->first_line, line->name, "takes the version of the format: 1");
-    return line->atom[0].number == ST_PRESET_VERSION ||
-           fail(p, p->first_line, NULL, "this format needs a newer struck: this one reads 1");
+        return fail(p, p->first_line, line->name, "takes the version of the format: 1 or 2");
+    return line->atom[0].number == 1 || line->atom[0].number == ST_PRESET_VERSION ||
+           fail(p, p->first_line, NULL, "this format needs a newer struck: this one reads 1 and 2");
 }
 
 static bool end_message(parser *p)
@@ -201,12 +201,20 @@ static bool parse(parser *p, char *text)
     }
 }
 
+size_t st_preset_limit(const void *bytes, size_t size)
+{
+    char start[64 + 1] = "";
+    decode(bytes, size < sizeof start ? size : sizeof start - 1, start);
+    return strstr(start, "struck 2") ? ST_MAX_SET_BYTES : ST_MAX_PRESET_BYTES;
+}
+
 bool st_preset_parse(const void *bytes, size_t size, bool single, st_preset_taker take,
                      void *context, st_preset_fault *fault)
 {
     parser p = {.take = take, .context = context, .fault = fault, .single = single};
-    if (size > ST_MAX_PRESET_BYTES)
-        return fail(&p, 0, NULL, "it is over 1 MB, too large for a preset");
+    if (size > st_preset_limit(bytes, size))
+        return fail(&p, 0, NULL,
+                    "it is too large: a preset has at most 1 MB, or 32 MB in format 2");
     char *text = calloc(size + 1, 1);
     p.word = malloc((size / 2 < MAX_WORDS ? size / 2 + 1 : MAX_WORDS) * sizeof *p.word);
     bool read = text && p.word;

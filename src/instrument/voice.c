@@ -20,6 +20,7 @@ bool st_voice_init(st_voice *voice, int number)
 void st_voice_free(st_voice *voice)
 {
     st_overrides_free(&voice->overrides);
+    st_zone_free(&voice->zone);
     st_chain_free(&voice->chain);
     st_engine_free(&voice->engine);
 }

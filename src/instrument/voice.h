@@ -5,6 +5,7 @@
 
 #include "instrument/chain.h"
 #include "instrument/overrides.h"
+#include "instrument/zone.h"
 
 typedef struct {
     bool waits;      /* for a change that has not reached it yet… */
@@ -17,6 +18,8 @@ typedef struct {
     float gain[2], step[2];
     int gliding; /* samples until the gains are those of `pan` */
     st_overrides overrides;
+    st_zone zone;
+    st_variation variation;
     st_chain chain;
     st_engine engine;
 } st_voice;

@@ -86,7 +86,7 @@ Test(preset_text, faults_name_their_line_and_cause)
         {"size 1, force 1", 1, "has a comma"},
         {"size 1;\n0.5;", 2, "starts with the name"},
         {"size 1e999", 1, "too large"},
-        {"\nstruck 2;", 2, "newer"},
+        {"\nstruck 3;", 2, "newer"},
         {"struck one", 1, "version"},
         {"size 1\nstruck 1", 2, "must come first"},
         {"# nothing\n", 0, "no settings"},

@@ -1,0 +1,272 @@
+#include "instrument/partials.h"
+
+#include <complex.h>
+#include <stdlib.h>
+
+/* The envelope is read in windows that double in length, to about 3 s. */
+#define WINDOWS 10
+#define FIRST_WINDOW_S 0.006
+/* It counts down to this share of the note's highest power, and always to this share of its own. */
+#define FLOOR_OF_NOTE 1e-5
+#define FLOOR_OF_PARTIAL 1e-2
+/* Bounds on an outline: its tail over the envelope's peak, and its second mode over the tail. */
+#define MOST_OVER_PEAK 4
+#define MOST_ONSET 10
+/* A second mode must take away this much of the squared relative error. */
+#define LEAST_GAIN 0.005
+#define SLOWEST_PER_S 0.05
+#define FAINT 1e-60
+
+typedef struct {
+    const st_mode *mode;
+    double height; /* of its peak in a spectrum of about a second */
+    int partial;
+    double complex pole, at_edge[WINDOWS + 1];
+} member;
+
+typedef struct {
+    double power[WINDOWS]; /* the mean square of the envelope */
+    double peak, energy;
+} envelope;
+
+static double edge_s(int window)
+{
+    return window > 0 ? FIRST_WINDOW_S * (1 << (window - 1)) : 0;
+}
+
+static double length_s(int window)
+{
+    return edge_s(window + 1) - edge_s(window);
+}
+
+static member member_of(const st_mode *mode)
+{
+    const double decay = fmax(mode->decay_per_s, SLOWEST_PER_S);
+    member made = {mode,
+                   fabs(mode->amplitude) / (decay + 1),
+                   0,
+                   -decay + I * ST_TWO_PI * mode->freq_hz,
+                   {mode->amplitude}};
+    double complex turn = cexp(made.pole * FIRST_WINDOW_S);
+    for (int edge = 1; edge <= WINDOWS; edge++) {
+        made.at_edge[edge] = mode->amplitude * turn;
+        turn = decay * edge_s(edge) < 30 ? turn * turn : 0;
+    }
+    return made;
+}
+
+static int by_height(const void *a, const void *b)
+{
+    const member *first = *(member *const *)a, *second = *(member *const *)b;
+    if (first->height != second->height)
+        return first->height < second->height ? 1 : -1;
+    return first < second ? -1 : 1;
+}
+
+/* Each mode joins the nearest higher one that leads a partial, if its own width reaches there. The
+ * leaders move to the front of `order`, and their number is returned. */
+static int gather(member **order, int count)
+{
+    int leaders = 0;
+    qsort(order, (size_t)count, sizeof(member *), by_height);
+    for (int k = 0; k < count; k++) {
+        member *next = order[k];
+        double nearest_hz =
+            st_partial_spread_hz(next->mode->freq_hz) + next->mode->decay_per_s / ST_TWO_PI;
+        next->partial = leaders;
+        for (int i = 0; i < leaders; i++) {
+            const double apart_hz = fabs(order[i]->mode->freq_hz - next->mode->freq_hz);
+            if (apart_hz < nearest_hz) {
+                nearest_hz = apart_hz;
+                next->partial = i;
+            }
+        }
+        if (next->partial == leaders) {
+            order[k] = order[leaders];
+            order[leaders++] = next;
+        }
+    }
+    return leaders;
+}
+
+static void add_product(envelope *sum, const member *a, const member *b)
+{
+    const double complex pole = a->pole + conj(b->pole);
+    const double complex factor =
+        (a == b ? 1 : 2) * conj(pole) / (st_square(creal(pole)) + st_square(cimag(pole)));
+    double before = creal(factor * a->at_edge[0] * conj(b->at_edge[0]));
+    for (int window = 0; window < WINDOWS; window++) {
+        const double after = creal(factor * a->at_edge[window + 1] * conj(b->at_edge[window + 1]));
+        sum->power[window] += (after - before) / length_s(window);
+        before = after;
+    }
+}
+
+/* The mean of e^(-rate t) over a window. */
+static double mean_fall(double rate_per_s, int window)
+{
+    const double span = rate_per_s * length_s(window);
+    return exp(-rate_per_s * edge_s(window)) * -expm1(-span) / span;
+}
+
+/* A straight line through the levels in dB, from the loudest window down to the floor. */
+static void fit_tail(const envelope *heard, double floor_power, double *level, double *decay)
+{
+    int first = 0, last = WINDOWS - 1;
+    while (first < WINDOWS - 2 && heard->power[first] < heard->peak)
+        first++;
+    while (last > first + 1 && heard->power[last - 1] < floor_power)
+        last--;
+    for (int pass = 0; pass < 3; pass++) {
+        double sum = 0, t = 0, tt = 0, y = 0, ty = 0;
+        for (int window = first; window <= last; window++) {
+            /* The time at which the line has the window's mean power. */
+            const double span = fmin(2 * *decay * length_s(window), 600);
+            const double time =
+                edge_s(window) - length_s(window) * log(-expm1(-span) / span) / span;
+            const double log_level = log(heard->power[window]) / 2;
+            const double weight =
+                length_s(window) * fmin(1, sqrt(heard->power[window] / floor_power));
+            sum += weight;
+            t += weight * time;
+            tt += weight * time * time;
+            y += weight * log_level;
+            ty += weight * time * log_level;
+        }
+        const double slope = (ty - t * y / sum) / fmax(tt - t * t / sum, FAINT);
+        *decay = st_clamp(-slope, SLOWEST_PER_S, ST_MAX_DECAY_PER_S);
+        *level = fmin(exp(fmin((y + *decay * t) / sum, 50)), MOST_OVER_PEAK * sqrt(heard->peak));
+    }
+}
+
+/* The second mode that best makes up for what the tail leaves of the envelope. */
+static void fit_onset(const envelope *heard, st_outline *outline)
+{
+    const double level = exp(outline->log_level), decay = exp(outline->log_decay);
+    double gained = 0, left[WINDOWS], weight[WINDOWS];
+    for (int window = 0; window < WINDOWS; window++) {
+        const double tail = sqrt(mean_fall(2 * decay, window));
+        const double real = sqrt(heard->power[window]) / level;
+        left[window] = real - tail;
+        weight[window] = length_s(window) / (st_square(fmax(real, tail)) + FLOOR_OF_PARTIAL);
+    }
+    outline->log_onset_decay = log(4 * decay);
+    for (int step = 0; step < 4; step++) {
+        const double faster = (2 * decay + 2) * pow(3, step);
+        double along = 0, size = FAINT;
+        for (int window = 0; window < WINDOWS; window++) {
+            const double shape = sqrt(mean_fall(2 * (decay + faster), window));
+            along += weight[window] * shape * left[window];
+            size += weight[window] * shape * shape;
+        }
+        const double onset = st_clamp(along / size, -1, MOST_ONSET);
+        if (onset * (2 * along - onset * size) > gained) {
+            gained = onset * (2 * along - onset * size);
+            outline->onset = onset;
+            outline->log_onset_decay = log(faster);
+        }
+    }
+    if (gained < LEAST_GAIN * fmin(1 / decay, 1))
+        outline->onset = 0;
+}
+
+int st_outline_modes(const st_outline *outline, double factor, st_mode mode[2])
+{
+    mode[0] = (st_mode){exp(outline->log_freq), factor * exp(outline->log_level),
+                        exp(outline->log_decay)};
+    mode[1] = (st_mode){mode[0].freq_hz, mode[0].amplitude * outline->onset,
+                        mode[0].decay_per_s + exp(outline->log_onset_decay)};
+    return outline->onset != 0 ? 2 : 1;
+}
+
+/* The integral of the product of two modes' envelopes, with their beat. */
+static double shared_energy(const st_mode *a, const st_mode *b)
+{
+    const double decay = fmax(a->decay_per_s, SLOWEST_PER_S) + fmax(b->decay_per_s, SLOWEST_PER_S);
+    return a->amplitude * b->amplitude * decay /
+           (st_square(decay) + st_square(ST_TWO_PI * (a->freq_hz - b->freq_hz)));
+}
+
+static double likeness_of(const st_outline *outline, const st_modes *modes, const int *partial_of,
+                          int index)
+{
+    st_mode own[2];
+    const int count = st_outline_modes(outline, 1, own);
+    double shared = 0, of_outline = FAINT, of_modes = FAINT;
+    for (int i = 0; i < count * count; i++)
+        of_outline += shared_energy(&own[i / count], &own[i % count]);
+    for (int k = 0; k < modes->count; k++) {
+        for (int i = 0; partial_of[k] == index && i < count; i++)
+            shared += shared_energy(&own[i], &modes->mode[k]);
+        for (int i = 0; partial_of[k] == index && i < modes->count; i++)
+            of_modes +=
+                partial_of[i] == index ? shared_energy(&modes->mode[i], &modes->mode[k]) : 0;
+    }
+    return st_clamp(shared / sqrt(fmax(of_outline * of_modes, FAINT)), -1, 1);
+}
+
+static double find_envelopes(const member *members, int count, envelope *heard, int partials)
+{
+    double highest = 0;
+    for (const member *a = members; a < members + count; a++)
+        for (const member *b = members; b <= a; b++)
+            if (a->partial == b->partial)
+                add_product(&heard[a->partial], a, b);
+    for (envelope *one = heard; one < heard + partials; one++) {
+        for (int window = 0; window < WINDOWS; window++) {
+            one->power[window] = fmax(one->power[window], FAINT);
+            one->peak = fmax(one->peak, one->power[window]);
+            one->energy += one->power[window] * length_s(window);
+        }
+        highest = fmax(highest, one->peak);
+    }
+    return highest;
+}
+
+static double centre_hz(const member *members, int count, int index)
+{
+    double sum = FAINT, moment = FAINT;
+    for (const member *one = members; one < members + count; one++) {
+        if (one->partial == index) {
+            sum += st_square(one->height);
+            moment += st_square(one->height) * one->mode->freq_hz;
+        }
+    }
+    return fmax(moment / sum, 1);
+}
+
+int st_find_partials(const st_modes *modes, double pitch_hz, st_set_partial *partial,
+                     int *partial_of)
+{
+    const size_t room = (size_t)modes->count + 1;
+    member *members = malloc(room * sizeof *members), **order = malloc(room * sizeof(member *));
+    envelope *heard = calloc(room, sizeof *heard);
+    int partials = -1;
+    if (members && order && heard) {
+        for (int k = 0; k < modes->count; k++) {
+            members[k] = member_of(&modes->mode[k]);
+            order[k] = &members[k];
+        }
+        partials = gather(order, modes->count);
+        for (int k = 0; k < modes->count; k++)
+            partial_of[k] = members[k].partial;
+        const double highest = find_envelopes(members, modes->count, heard, partials);
+        for (int i = 0; i < partials; i++) {
+            const double freq_hz = centre_hz(members, modes->count, i);
+            double level = 0, decay = -creal(order[i]->pole);
+            fit_tail(&heard[i], fmin(FLOOR_OF_NOTE * highest, FLOOR_OF_PARTIAL * heard[i].peak),
+                     &level, &decay);
+            st_outline outline = {log(fabs(freq_hz - pitch_hz) < st_partial_spread_hz(pitch_hz) / 2
+                                          ? pitch_hz
+                                          : freq_hz),
+                                  log(level + FAINT), log(decay)};
+            fit_onset(&heard[i], &outline);
+            partial[i] = (st_set_partial){outline, log(heard[i].energy),
+                                          likeness_of(&outline, modes, partial_of, i)};
+        }
+    }
+    free(heard);
+    free(order);
+    free(members);
+    return partials;
+}

@@ -1,0 +1,108 @@
+#include "instrument/zone.h"
+
+#include "instrument/blend.h"
+#include "instrument/note_settings.h"
+#include "model/noise_balance.h"
+
+/* A mode within half a cent is at the pitch. */
+#define AT_PITCH 3e-4
+#define UNHEARD_AMPLITUDE 1e-12
+/* The onset of a partial takes at most this many times as long as it did. */
+#define MOST_SLOWING 4
+
+void st_zone_free(st_zone *zone)
+{
+    st_modes_free(&zone->recording.modes);
+}
+
+static double height_of(const st_mode *mode)
+{
+    return fabs(mode->amplitude) / (mode->decay_per_s + 1);
+}
+
+void st_put_pitch_first(st_modes *modes, double pitch_hz)
+{
+    int first = -1, nearest = 0;
+    for (int k = 0; k < modes->count; k++) {
+        const st_mode *mode = &modes->mode[k];
+        const double apart_hz = fabs(mode->freq_hz - pitch_hz);
+        if (apart_hz < fabs(modes->mode[nearest].freq_hz - pitch_hz))
+            nearest = k;
+        if (apart_hz < AT_PITCH * pitch_hz &&
+            height_of(mode) > (first < 0 ? 0 : height_of(&modes->mode[first])))
+            first = k;
+    }
+    const st_mode mode = first >= 0
+                             ? modes->mode[first]
+                             : (st_mode){pitch_hz, UNHEARD_AMPLITUDE,
+                                         modes->count > 0 ? modes->mode[nearest].decay_per_s : 1};
+    memmove(modes->mode + 1, modes->mode,
+            (size_t)(first >= 0 ? first : modes->count++) * sizeof mode);
+    modes->mode[0] = mode;
+}
+
+/* The list is by frequency, but for its first. */
+static const st_mode *main_mode_of(const st_modes *modes, int index)
+{
+    const st_mode *own = &modes->mode[index], *best = own;
+    const double reach_hz = st_partial_spread_hz(own->freq_hz);
+    if (fabs(modes->mode[0].freq_hz - own->freq_hz) < reach_hz &&
+        height_of(modes->mode) > height_of(best))
+        best = modes->mode;
+    for (int step = -1; step <= 1; step += 2)
+        for (int k = index + step;
+             k > 0 && k < modes->count && fabs(modes->mode[k].freq_hz - own->freq_hz) < reach_hz;
+             k += step)
+            best = height_of(&modes->mode[k]) > height_of(best) ? &modes->mode[k] : best;
+    return best;
+}
+
+void st_keep_onsets(const st_modes *own, bool by_law, st_modes *damped)
+{
+    for (int k = 0; k < own->count && k < damped->count; k++) {
+        double *rate_per_s = &damped->mode[k].decay_per_s;
+        if (!by_law && MOST_SLOWING * *rate_per_s >= own->mode[k].decay_per_s)
+            continue;
+        const double lead = fmax(0, own->mode[k].decay_per_s - main_mode_of(own, k)->decay_per_s);
+        *rate_per_s = by_law ? *rate_per_s + lead : fmax(*rate_per_s, lead / MOST_SLOWING);
+    }
+}
+
+static void take_noise(const st_sound *sound, st_recording *recording)
+{
+    st_noise_levels levels = {.tonal = 1};
+    st_noise_balance balance;
+    for (int band = 0; band < ST_BANDS; band++) {
+        const st_band_noise *slow = &sound->noise[ST_SLOW_NOISE][band];
+        const st_band_noise *knock = &sound->noise[ST_KNOCK_NOISE][band];
+        levels.band_rms[band] = slow->rms;
+        recording->band_decay_per_s[band] = slow->decay_per_s;
+        recording->knock[band] = (st_knock_band){knock->rms, knock->decay_per_s};
+    }
+    st_noise_balance_for(&levels, &sound->modes, &balance);
+    memcpy(recording->band_gain, balance.band_gain, sizeof balance.band_gain);
+    recording->noise = balance.noise;
+    recording->has_bands = recording->has_knock = true;
+}
+
+bool st_zone_update(st_zone *zone, const st_patch *patch, const st_note *note)
+{
+    if (!st_patch_plays_set(patch) || (zone->placed && zone->restart == patch->restart))
+        return false;
+    if (!zone->placed) {
+        zone->key = st_note_unbent_key(patch, note);
+        zone->velocity = note->strength * sqrt(patch->own.force);
+    }
+    zone->placed = true;
+    zone->restart = patch->restart;
+    st_sound sound = {zone->recording.modes};
+    if (st_set_blend(patch->recording.set, zone->key, zone->velocity, &sound))
+        st_put_pitch_first(&sound.modes, st_key_hz(zone->key));
+    else
+        sound.modes.count = 0;
+    zone->recording = (st_recording){.modes = sound.modes,
+                                     .has_damping = patch->recording.has_damping,
+                                     .damping = patch->recording.damping};
+    take_noise(&sound, &zone->recording);
+    return true;
+}
