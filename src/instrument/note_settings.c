@@ -66,7 +66,6 @@ static void set_strike(const st_patch *patch, const st_note *note, const st_entr
         settings->engine.attack_ms = (float)(10 * pow(1 - hardness, 3));
 }
 
-/* The noise fader turns the modes down but not the knock, which must keep its ratio to them. */
 static void set_knock(const st_patch *patch, const st_recording *recording,
                       st_note_settings *settings)
 {
@@ -74,11 +73,9 @@ static void set_knock(const st_patch *patch, const st_recording *recording,
     if (!recording->has_knock ||
         st_patch_find(patch, st_row_named(st_engine_table.rows, "knock"), 0))
         return;
-    const double tonal = st_fader_sides(recording->noise).left;
     for (int band = 0; band < ST_BANDS; band++) {
         const st_knock_band *own = &recording->knock[band];
-        body->knock[band] =
-            (st_knock_band){tonal * own->rms, fmin(own->decay_per_s, ST_MAX_DECAY_PER_S)};
+        body->knock[band] = (st_knock_band){own->rms, fmin(own->decay_per_s, ST_MAX_DECAY_PER_S)};
         body->knock_values = own->rms > 0 ? ST_KNOCK_VALUES : body->knock_values;
     }
 }

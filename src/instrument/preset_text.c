@@ -1,5 +1,6 @@
 #include "instrument/preset_text.h"
 
+#include "base/encoding.h"
 #include "base/modes.h"
 
 #include <float.h>
@@ -12,46 +13,6 @@
 #define MAX_WORDS (3 * ST_MAX_MODES + 2)
 
 /* Encodings */
-
-typedef struct {
-    size_t width;
-    bool big_endian;
-} encoding;
-
-/* A preset starts with a byte-order mark or in ASCII, so its zeros tell the encoding. */
-static encoding encoding_of(const unsigned char *b, size_t size)
-{
-    if (size >= 4 && !b[0] && !b[1])
-        return (encoding){4, true};
-    if (size >= 4 && !b[2] && !b[3])
-        return (encoding){4, false};
-    if (size >= 2 && (!b[0] || (b[0] == 0xFE && b[1] == 0xFF)))
-        return (encoding){2, true};
-    if (size >= 2 && (!b[1] || (b[0] == 0xFF && b[1] == 0xFE)))
-        return (encoding){2, false};
-    return (encoding){1, false};
-}
-
-/* A byte that starts no UTF-8 sequence of two or three is taken as Latin-1. */
-static uint32_t next_character(const unsigned char *bytes, size_t size, encoding form, size_t *at)
-{
-    const unsigned char *b = bytes + *at;
-    const size_t left = size - *at;
-    uint32_t code = 0;
-    size_t width = form.width;
-    if (width == 1 && left >= 2 && b[0] >= 0xC2 && b[0] < 0xE0 && b[1] >> 6 == 2) {
-        code = (b[0] & 0x1FU) << 6 | (b[1] & 0x3FU);
-        width = 2;
-    } else if (width == 1 && left >= 3 && b[0] >> 4 == 0xE && b[1] >> 6 == 2 && b[2] >> 6 == 2) {
-        code = (b[0] & 0xFU) << 12 | (b[1] & 0x3FU) << 6 | (b[2] & 0x3FU);
-        width = 3;
-    } else {
-        for (size_t i = 0; i < width; i++)
-            code = code << 8 | b[form.big_endian ? i : width - 1 - i];
-    }
-    *at += width;
-    return code;
-}
 
 static char plain_character(uint32_t code)
 {
@@ -82,13 +43,13 @@ static char plain_character(uint32_t code)
 /* Into lower-case ASCII with plain line ends. `text` has room for size + 1. */
 static void decode(const unsigned char *bytes, size_t size, char *text)
 {
-    const encoding form = encoding_of(bytes, size);
+    const st_encoding form = st_encoding_of(bytes, size);
     uint32_t last = 0;
     for (size_t at = 0; at + form.width <= size;) {
         /* Most of a large preset is numbers, which need no decoding. */
         for (; form.width == 1 && at + 1 < size && bytes[at] >= ' ' && bytes[at] <= '9'; last = ' ')
             *text++ = (char)bytes[at++];
-        const uint32_t code = next_character(bytes, size, form, &at);
+        const uint32_t code = st_next_character(bytes, size, form, &at);
         if (code != '\n' || last != '\r')
             *text++ = plain_character(code);
         last = code;

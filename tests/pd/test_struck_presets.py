@@ -11,7 +11,8 @@ from instrument import cut, dumps, play, run_song
 from measure import error_db, lufs
 from pdtest import ROOT, STAGE
 
-PRESETS = sorted(path.stem for path in (ROOT / "abstractions" / "presets").glob("*.txt"))
+LIBRARY = ROOT / "abstractions" / "presets"
+PRESETS = sorted(path.stem for path in LIBRARY.glob("*.txt"))
 TEXT = "struck 1;\nmaterial wood;\nshape bar;\ndamping -0.5 0.00025;\nhardness 0.75;\n"
 
 
@@ -23,8 +24,9 @@ def state_after(content, **options):
 def test_every_preset_is_listed_sounds_as_loud_as_the_others_and_is_its_own():
     script = [(600 * i + late, text) for i, name in enumerate(PRESETS)
               for late, text in ((0, f"preset {name}, seed 1, 60 100"), (580, "panic"))]
-    result = play(["presets", *script], 600 * len(PRESETS))
-    assert sorted(result.messages("out", "presets")[0]) == PRESETS and len(PRESETS) >= 24
+    banks = [f"presets {bank}" for bank in range(len(list(LIBRARY.glob("*.list"))))]
+    result = play([*banks, *script], 600 * len(PRESETS))
+    assert sorted(sum(result.messages("out", "presets"), [])) == PRESETS and len(PRESETS) >= 24
     sounds = [cut(result, 600 * i, 600 * i + 580) for i in range(len(PRESETS))]
     assert np.ptp([lufs(sound) for sound in sounds]) < 3
     assert np.abs(np.corrcoef(sounds) - np.eye(len(sounds))).max() < 0.99
