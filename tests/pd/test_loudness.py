@@ -2,8 +2,9 @@
 import numpy as np
 import pytest
 
+from instrument import cut, play
 from measure import db, lufs, rms
-from pdtest import render, words
+from pdtest import SHARED, render, words
 
 IMPACT = "struck/impact~ -level loudness"
 MODELS = {
@@ -27,7 +28,7 @@ def test_a_strike_measures_30_below(name, blur):
     assert lufs(sound) == pytest.approx(-30, abs=1.5 if blur else 0.15)
 
 
-@pytest.mark.parametrize("spacing_hz", [0, 0.01, 0.2])
+@pytest.mark.parametrize("spacing_hz", [0, 0.01, 0.05])
 def test_the_longest_list_in_one_place(spacing_hz):
     modes = [(1000 + spacing_hz * k, 1, 3) for k in range(4096)]
     sound = render(IMPACT, words("modes", modes, ", strike"), 400).sound
@@ -44,3 +45,12 @@ def test_steady_drive_passes_noise_through_a_swelling_partial_at_the_level_of_an
     plain, swelling = (db(rms(render("struck/impact~ -drive steady", modes, 2000, noise).sound))
                        for modes in ("modes 2000 1 200", "modes 2000 1 200 2000 -1 240"))
     assert swelling == pytest.approx(plain, abs=1)
+
+
+@pytest.mark.needs_analysis
+@pytest.mark.skipif(not (SHARED / "recordings").is_dir(), reason="needs ../shared/recordings")
+@pytest.mark.parametrize("name", ["metal/berklee-tincan-2", "wood/jaunism-woodblock-1",
+                                  "wood/vcsl-marimba-3"])
+def test_fitted_recordings_full_of_close_pairs_play_at_the_target(name):
+    result = play(f"analyse -sync {SHARED}/recordings/{name}.wav, spread 0, seed 1, strike", 400)
+    assert lufs(cut(result, 0, 400)) == pytest.approx(-30, abs=1)

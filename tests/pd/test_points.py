@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from scipy import special
 
+from measure import amplitude_at, db
 from pdtest import Patch, talk, words
 
 INHARM = "struck/inharm"
@@ -87,6 +88,47 @@ def test_close_modes_of_a_list_are_one_partial_whatever_their_order():
     weights = inputs_at("modes 440 1 2 1200 1 5 90 1 1 440 -1 30 1207 1 5", [0.1])[0]
     first, second = inputs_at("shape bar, partials 2", [0.1])[0]
     assert weights.tolist() == [first, second, first, first, second]
+
+
+def heard(script, ms=200, later=()):
+    """The sound at two pickups, through [roughmod~]."""
+    patch = Patch()
+    top, roughmod = patch.chain(INHARM, "struck/roughmod~")
+    law, impact = patch.chain("struck/dampinglaw -1 0", "struck/impact~ -pickups 2 -level raw")
+    patch.connect(roughmod, law, outlet=1)
+    patch.record(impact)
+    patch.record(impact, 1)
+    for time_ms, text in [(0, f"partials 6, pitch 400, {script}, strike"), *later]:
+        patch.at(time_ms, top, text)
+    return patch.run(ms).audio
+
+
+@pytest.mark.parametrize("shape, on_node, off_node, ratio", [
+    ("bar", "hit 0.5", "hit 0.4", 2.7565), ("bar", "hit 0.2242", "hit 0.4", 1),
+    ("bar", "hit 0, pickup 1 0.5", "hit 0, pickup 1 0.4", 2.7565),
+    ("membrane", "hit 0", "hit 0.5", 1.5933),
+    ("membrane", "hit 0.5 10, pickup 1 0.5 100", "hit 0.5 10, pickup 1 0.5 10", 1.5933),
+    ("plate", "hit 1 0, pickup 1 1 45", "hit 1 0, pickup 1 1 0", 1),
+    ("bell", "hit 1 0, pickup 1 1 22.5", "hit 1 0, pickup 1 1 0", 4),
+    ("bar, rate 1, index 1", "hit 0.2242", "hit 0.4", 1 + 111.2 / 400)])
+def test_a_node_weakens_its_partial_by_40_db(shape, on_node, off_node, ratio):
+    on, off = (amplitude_at(heard(f"shape {shape}, {points}")[0], 400 * ratio, 48000)
+               for points in (on_node, off_node))
+    assert off > 0.2 and db(on / off) < -40
+
+
+def test_the_two_ends_of_a_bar_move_together_in_odd_modes_and_against_each_other_in_even():
+    left, right = heard("shape bar, partials 2, hit 0, pickup 1 0, pickup 2 1")
+    levels = [[amplitude_at(sound, hz, 48000) for hz in (400, 1102.6)]
+              for sound in (left + right, left - right)]
+    assert np.array(levels) == pytest.approx(8 * np.eye(2), rel=0.05, abs=0.01)
+
+
+def test_a_bowl_whose_hit_goes_round_throbs_four_times_a_turn():
+    turning = [(ms, f"hit 1 {0.54 * ms:.2f}") for ms in range(5, 1000, 5)]
+    sound = heard("ratios 1, nodes bowl, hit 1 0, pickup 1 1 0", 1000, turning)[0]
+    envelope = abs(sound).reshape(200, -1).max(axis=1)
+    assert np.argmax(abs(np.fft.rfft(envelope - envelope.mean()))) == 6
 
 
 def names(result):

@@ -38,15 +38,12 @@ static double between(st_random *random, double low, double high)
 
 Test(level, a_pair_is_exact_however_it_beats_or_swells)
 {
-    for (double apart_hz = 0; apart_hz < 100; apart_hz = 2 * apart_hz + 0.01)
-        for (double faster = 1; faster < 100; faster = 3 * faster) {
-            for (int sign = -1; sign <= 1; sign += 2) {
-                mode[0] = (st_mode){440 + apart_hz, sign, 2 * faster};
-                mode[1] = (st_mode){440, 1.02, 2};
-                cr_assert(fabs(error_db(2)) < 0.1, "%g Hz apart, %g times as fast, sign %d: %g dB",
-                          apart_hz, faster, sign, error_db(2));
-            }
-        }
+    for (int trial = 0; trial < 15 * 5 * 2; trial++) {
+        const double apart_hz = 0.01 * ((1 << trial % 15) - 1), faster = pow(3, trial / 15 % 5);
+        mode[0] = (st_mode){440 + apart_hz, trial < 75 ? 1 : -1, 2 * faster};
+        mode[1] = (st_mode){440, 1.02, 2};
+        cr_assert(fabs(error_db(2)) < 0.1, "trial %d: %g dB", trial, error_db(2));
+    }
 }
 
 Test(level, clusters_of_any_size_and_order_are_close)
