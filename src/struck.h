@@ -69,6 +69,8 @@ bool struck_note(struck *instrument, int offset, double key, double velocity);
 void struck_midi(struck *instrument, int offset, const unsigned char *bytes, size_t count);
 /* Writes any number of frames. The samples stay within ±0.98. */
 void struck_render(struck *instrument, float *left, float *right, int frames);
+/* The same, while a sound drives the notes that are held. It may be NULL, `left` or `right`. */
+void struck_process(struck *instrument, const float *input, float *left, float *right, int frames);
 
 /* Presets. Paths are in UTF-8. */
 

@@ -3,7 +3,9 @@
 #define STRUCK_BASE_SAMPLES_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
@@ -67,5 +69,12 @@ static inline void st_denormals_restore(uint64_t mode)
     (void)mode;
 }
 #endif
+
+/* Whether up to ST_RUN samples are all zeros. */
+static inline bool st_all_zeros(const float *samples, int length)
+{
+    static const float zeros[ST_RUN];
+    return memcmp(samples, zeros, (size_t)length * sizeof *samples) == 0;
+}
 
 #endif

@@ -42,7 +42,8 @@ typedef struct {
     const char *const *choices; /* they end with NULL */
     double initial;             /* the default */
     st_field field;
-    int repeats; /* the last argument can be an array of so many */
+    bool by_ratio; /* it is heard by its ratios, as a frequency or a time is */
+    int repeats;   /* the last argument can be an array of so many */
 } st_argument;
 
 /* The first members of an argument, to be followed by `.initial` and `.field`. */
@@ -52,8 +53,9 @@ typedef struct {
 #define ST_A_CHOICE(names) .kind = ST_CHOICE, .choices = names
 #define ST_A_SWITCH ST_A_WHOLE(NULL, 0, 1)
 #define ST_THE_REST(what) .kind = ST_REST, .label = what
-#define ST_A_FREQUENCY(what) ST_A_NUMBER(what, 0, ST_MAX_FREQ_HZ), .unit = "Hz"
-#define ST_BAND_DECAYS ST_A_NUMBER("24 decay rates", 0, ST_MAX_DECAY_PER_S), .repeats = ST_BANDS
+#define ST_A_FREQUENCY(what) ST_A_NUMBER(what, 0, ST_MAX_FREQ_HZ), .unit = "Hz", .by_ratio = true
+#define ST_BAND_DECAYS                                                                             \
+    ST_A_NUMBER("24 decay rates", 0, ST_MAX_DECAY_PER_S), .repeats = ST_BANDS, .by_ratio = true
 #define ST_BAND_GAINS(most) ST_A_NUMBER("24 gains", 0, most), .repeats = ST_BANDS, .initial = 1
 /* Every whole number up to this is exact in single precision. */
 #define ST_MAX_SEED 16777216
@@ -86,6 +88,7 @@ typedef enum {
     ST_GROUP_PUCK,      /* the place on it, away from the object's home */
     ST_GROUP_ANCHOR,
     ST_GROUP_BASE,
+    ST_GROUP_RETOUCH,
     ST_GROUP_PITCH,
     ST_GROUP_DILATION,
     ST_GROUP_SLOPE,
@@ -99,6 +102,7 @@ typedef enum {
     ST_GROUP_BAND_GAINS,
     ST_GROUP_NOISE,
     ST_GROUP_SEED,
+    ST_GROUP_DRIVE,
     ST_GROUPS
 } st_group;
 

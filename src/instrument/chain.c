@@ -10,6 +10,7 @@
 void st_chain_free(st_chain *chain)
 {
     st_spectrum_free(&chain->spectrum);
+    st_modes_free(&chain->plain);
     st_modes_free(&chain->modes);
 }
 
@@ -32,6 +33,7 @@ int st_chain_count(const st_chain *chain, const st_note_settings *settings)
 bool st_chain_reserve(st_chain *chain, const st_note_settings *settings)
 {
     return st_spectrum_reserve(&chain->spectrum, &settings->spectrum) &&
+           st_modes_reserve(&chain->plain, settings->retouch->count) &&
            st_modes_reserve(&chain->modes, st_chain_count(chain, settings));
 }
 
@@ -65,6 +67,16 @@ static void pass_on(st_modes *modes, bool single)
     }
 }
 
+static void retouch(st_chain *chain, const st_modes *factors)
+{
+    st_modes_resize(&chain->plain, st_min_int(factors->count, chain->modes.count));
+    for (int k = 0; k < chain->plain.count; k++) {
+        const st_mode plain = chain->plain.mode[k] = chain->modes.mode[k], by = factors->mode[k];
+        chain->modes.mode[k] = (st_mode){plain.freq_hz * by.freq_hz, plain.amplitude * by.amplitude,
+                                         plain.decay_per_s * by.decay_per_s};
+    }
+}
+
 bool st_chain_update(st_chain *chain, const st_note_settings *settings)
 {
     const unsigned stale = stale_for(chain, settings);
@@ -84,6 +96,7 @@ bool st_chain_update(st_chain *chain, const st_note_settings *settings)
     if (settings->of_set)
         st_keep_onsets(&chain->spectrum.result, settings->damping.source != ST_LAW_OFF,
                        &chain->modes);
+    retouch(chain, settings->retouch);
     pass_on(&chain->modes, settings->single);
     return true;
 }

@@ -8,8 +8,9 @@ typedef struct {
     unsigned stale; /* the owner adds what each setting makes stale. It starts at ST_STALE_ALL */
     double pitch_hz;
     st_spectrum spectrum;
-    int orders; /* of sidebands */
-    int lost;   /* sidebands that were past the limit of modes */
+    int orders;     /* of sidebands */
+    int lost;       /* sidebands that were past the limit of modes */
+    st_modes plain; /* the modes that were retouched, as they were before */
     st_modes modes;
 } st_chain;
 

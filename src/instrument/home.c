@@ -52,6 +52,14 @@ st_place st_anchor_of(const st_patch *patch, st_anchor part)
                                                           : patch->home.home;
 }
 
+bool st_anchors_one_of(const st_message *message, unsigned groups)
+{
+    static const unsigned anchored[] = {ST_ENDS(LAW), ST_ENDS(BANDS), ST_ENDS(DILATION)};
+    st_call call;
+    return st_same_text(message->name, rows[ANCHOR].name) &&
+           st_row_check(&rows[ANCHOR], message, &call) && (groups & anchored[st_call_part(&call)]);
+}
+
 /* A saved state must give the very same place. */
 static st_place rounded(const st_patch *patch, st_place place)
 {

@@ -39,6 +39,9 @@ st_place st_puck_of(const st_patch *patch);
 /* The place at which that part of the object is as it was given. */
 st_place st_anchor_of(const st_patch *patch, st_anchor part);
 
+/* Whether a message is the `anchor` of one of some groups of settings. */
+bool st_anchors_one_of(const st_message *message, unsigned groups);
+
 /* Takes a checked `material`, `polar` or `xy` as the `puck` that it amounts to. */
 void st_home_move(st_patch *patch, const st_call *move);
 /* Brings the home and the anchors up to date after a setting. */

@@ -29,6 +29,7 @@ struck *st_instrument_new(int voices, double rate_hz, bool single)
         return NULL;
     }
     st_instrument_show(x, true, true);
+    st_monitor_set_changed(&x->monitor, false);
     st_instrument_finish(x);
     return x;
 }
@@ -68,6 +69,15 @@ bool st_refuse_row(struck *x, const st_row *row)
     return st_refuse(x, row->name, "takes %s", takes);
 }
 
+void st_refuse_file(struck *x, const char *name, const char *path, const char *cause,
+                    const st_text_fault *fault)
+{
+    if (!cause && fault->line > 0)
+        st_refuse(x, name, "%s, line %d: %s", path, fault->line, fault->text);
+    else
+        st_refuse(x, name, "%s: %s", path, cause ? cause : fault->text);
+}
+
 bool st_instrument_finish(struck *x)
 {
     const bool refused = x->refused;
@@ -82,7 +92,7 @@ const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *ove
     const st_patch *patch = &x->state.patch;
     st_note note =
         index < 0 ? st_note_of(st_patch_root(patch), ST_MIDI_MAX, 0) : x->allocator.voice[index];
-    note.bend_semitones += x->allocator.bend_semitones[0];
+    note.bend_semitones = st_allocator_bend_of(&x->allocator, &note);
     if (index >= 0)
         patch = st_overlay_of(patch, &x->voices[index].overrides, overlay);
     const st_zone *zone = index < 0 ? &x->root_zone : &x->voices[index].zone;
@@ -142,9 +152,14 @@ void st_instrument_show(struck *x, bool afresh, bool placed)
 void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
 {
     for (int i = 0; i < x->allocator.count; i++) {
-        if (x->voices[i].engine.idle || x->voices[i].cleared ||
-            !st_note_is_addressed(&x->allocator.voice[i], channel, pitch))
+        const st_note *note = &x->allocator.voice[i];
+        if ((x->voices[i].engine.idle && !note->goes_on) || x->voices[i].cleared ||
+            !st_note_is_addressed(note, channel, pitch))
             continue;
+        if (note->rings_out) {
+            st_voice_wait(&x->voices[i], x->moment.now_ms);
+            continue;
+        }
         st_overlay overlay;
         st_note_settings settings;
         update_zone(x, i);
@@ -154,8 +169,19 @@ void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
     }
 }
 
+void st_instrument_ring_out(struck *x)
+{
+    for (st_note *note = x->allocator.voice; note < x->allocator.voice + x->allocator.count; note++)
+        note->rings_out = true;
+}
+
+/* The modes of a set have nothing to do with those of another sound, and cannot go on from them. */
 static void follow(struck *x, unsigned stale, bool placed)
 {
+    const bool plays_set = st_patch_plays_set(&x->state.patch);
+    if (x->monitor.restart != x->state.patch.restart && (plays_set || x->played_set))
+        st_instrument_ring_out(x);
+    x->played_set = plays_set;
     if (!x->has_pitch && x->monitor.restart != x->state.patch.restart) {
         x->shown = -1;
         stale = ST_STALE_ALL;
@@ -180,11 +206,12 @@ static void start_afresh(struck *x)
     echo_all(x);
 }
 
-void st_instrument_become(struck *x, st_state *state)
+void st_instrument_become(struck *x, st_state *state, bool changed)
 {
     st_state_free(&x->state);
     x->state = *state;
     start_afresh(x);
+    st_monitor_set_changed(&x->monitor, changed);
 }
 
 static void take_setting(struck *x, const st_message *message)
@@ -208,6 +235,8 @@ static void take_setting(struck *x, const st_message *message)
         follow(x, entry->row->stale, entry->row->group == ST_GROUP_PLACE);
         st_patch_send(&x->state.patch, entry, st_tagging(&echo));
     }
+    if (entry && entry->row->lifetime != ST_OF_PLAYER)
+        st_monitor_set_changed(&x->monitor, true);
 }
 
 static bool reset(void *target, const st_call *call)
@@ -215,7 +244,7 @@ static bool reset(void *target, const st_call *call)
     struck *x = target;
     st_state fresh;
     if (st_state_start(&fresh, &x->state, ST_OF_SOUND)) {
-        st_instrument_become(x, &fresh);
+        st_instrument_become(x, &fresh, false);
         if (call->message->count > 0)
             x->state.patch.home.homing = ST_RESTORING;
         return true;
@@ -266,10 +295,10 @@ static const st_row state_rows[] = {
     {NULL},
 };
 
-enum { ACTION_TABLES = 4 };
-static const st_row *const tables[] = {st_playing_rows,   state_rows,           st_preset_rows,
-                                       st_recording_rows, st_damping_questions, st_disk_questions,
-                                       st_mapping_rows};
+enum { ACTION_TABLES = 7 };
+static const st_row *const tables[] = {
+    st_playing_rows, st_controller_rows, state_rows,           st_editing_rows,   st_scale_rows,
+    st_preset_rows,  st_recording_rows,  st_damping_questions, st_disk_questions, st_mapping_rows};
 
 static bool ask(struck *x, const st_row *question, const st_message *message)
 {

@@ -6,6 +6,7 @@
 #define STRUCK_INSTRUMENT_INSTRUMENT_H
 
 #include "base/files.h"
+#include "instrument/controllers.h"
 #include "instrument/limiter.h"
 #include "instrument/midi.h"
 #include "instrument/monitor.h"
@@ -18,6 +19,7 @@ struct struck {
     st_voice *voices;    /* one for each of the allocator's notes */
     st_overrides mapped; /* what the latest note or pressure has mapped */
     st_mapping learning; /* waits for a controller, if it has a parameter */
+    st_controllers controllers[ST_CHANNELS + 1];
     st_midi midi;
     struct st_fitter *fitter; /* these two are NULL until they are needed */
     struct st_set_fitter *set_fitter;
@@ -26,8 +28,9 @@ struct struck {
     uint64_t seeded;   /* the stamp of the `seed` that started it */
 
     st_monitor monitor;
-    int shown;      /* the voice of the latest note, or -1 to show the root */
-    bool has_pitch; /* a key was played, since the start or since a recording came */
+    int shown;       /* the voice of the latest note, or -1 to show the root */
+    bool played_set; /* at the last change */
+    bool has_pitch;  /* a key was played, since the start or since a recording came */
     double latest_pitch;
 
     double rate_hz;
@@ -37,6 +40,7 @@ struct struck {
     int turn;         /* the voice that is updated next */
     st_limiter limiter;
     bool has_run;
+    bool has_input;   /* in the last run */
     bool forgets;     /* the limiter is to forget the old sound… */
     double forget_ms; /* …that a panic ends at this time */
 
@@ -58,9 +62,10 @@ st_sink st_instrument_sink(struck *x);
 bool st_instrument_finish(struck *x);
 /* Row 0, 1, 2… of all that it takes, settings first. NULL past the last. */
 const st_row *st_instrument_row_at(int index);
-/* Writes `length` samples, at most ST_RUN, that start `offset` samples into a block. */
-void st_instrument_render(struck *x, const st_block *block, int offset, float *left, float *right,
-                          int length);
+/* Writes `length` samples, at most ST_RUN, that start `offset` samples into a block. `input` may be
+ * NULL, but not one of the sides. */
+void st_instrument_render(struck *x, const st_block *block, int offset, const float *input,
+                          float *left, float *right, int length);
 
 /* Loads the analysis's libraries now, which takes a few ms, and not at the first `analyse`. */
 void st_recording_prepare(void);
@@ -76,8 +81,14 @@ static inline st_sink st_reports(struck *x)
  */
 bool st_refuse(struck *x, const char *name, const char *format, ...) ST_PRINTF(3);
 bool st_refuse_row(struck *x, const st_row *row);
-/* Takes over a whole new state, and frees the old one. */
-void st_instrument_become(struck *x, st_state *state);
+/* For a file that could not be opened, for a `cause`, or else has a fault. */
+void st_refuse_file(struck *x, const char *name, const char *path, const char *cause,
+                    const st_text_fault *fault);
+/* Takes over a whole new state, and frees the old one. `changed` is false for one that was loaded.
+ */
+void st_instrument_become(struck *x, st_state *state, bool changed);
+/* The notes that ring go on as they were struck, whatever becomes of the patch. */
+void st_instrument_ring_out(struck *x);
 /* The settings of a voice's note or, for -1, of the root. The overlay must outlast them. */
 const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
                                      st_note_settings *settings);
@@ -91,7 +102,13 @@ void st_instrument_spend(struck *x, int cost);
 /* Has the voices that a channel and a pitch address follow a change. */
 void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch);
 
-extern const st_row st_playing_rows[], st_preset_rows[], st_recording_rows[];
+/* Gives a new note, in `mapped`, what its channel has sent before it. */
+void st_controllers_reach(struck *x, st_note *note);
+/* True if the pedal's controller is mapped, which then takes the place of its own work. */
+bool st_controllers_take_pedal(struck *x, int controller, double travel);
+
+extern const st_row st_playing_rows[], st_controller_rows[], st_editing_rows[], st_scale_rows[],
+    st_preset_rows[], st_recording_rows[];
 void st_recording_free(struck *x);
 bool st_recording_poll(struck *x);
 

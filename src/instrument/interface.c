@@ -135,10 +135,20 @@ void struck_midi(struck *x, int offset, const unsigned char *bytes, size_t count
 
 void struck_render(struck *x, float *left, float *right, int frames)
 {
+    struck_process(x, NULL, left, right, frames);
+}
+
+void struck_process(struck *x, const float *input, float *left, float *right, int frames)
+{
     const st_block block = {x->render_ms, x->rate_hz / 1000, frames};
-    for (int done = 0; done < frames; done += ST_RUN)
-        st_instrument_render(x, &block, done, left + done, right + done,
-                             st_min_int(ST_RUN, frames - done));
+    for (int done = 0; done < frames; done += ST_RUN) {
+        const int length = st_min_int(ST_RUN, frames - done);
+        float copy[ST_RUN];
+        if (input)
+            memcpy(copy, input + done, (size_t)length * sizeof *copy);
+        st_instrument_render(x, &block, done, input ? copy : NULL, left + done, right + done,
+                             length);
+    }
     x->render_ms += st_max_int(frames, 0) / block.samples_per_ms;
     x->moment.stale_ms = x->render_ms - 1 / block.samples_per_ms;
     go_to(x, 0);
@@ -166,9 +176,9 @@ bool struck_save(struck *x, const char *path)
 bool struck_load_text(struck *x, const char *text, size_t size)
 {
     st_state next;
-    st_preset_fault fault;
+    st_text_fault fault;
     if (st_state_read(&next, &x->state, text, size, &fault))
-        st_instrument_become(x, &next);
+        st_instrument_become(x, &next, false);
     else
         st_refuse(x, "read", "line %d: %s", fault.line, fault.text);
     return st_instrument_finish(x);

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#define NATURAL "natural"
+
 enum { SOURCE, PARAMETER, LOW, HIGH, PLACE };
 
 static const char *const note_sources[] = {"pitch", "velocity", "pressure"};
@@ -78,7 +80,7 @@ static bool read_target(const char *name, st_mapping *mapping)
         }
     }
     if (!name || !st_patch_row_for(&(st_message){name, 0, NULL}, &mapping->target) ||
-        !mapping->target.row)
+        !mapping->target.row || (mapping->target.row->is_list && !st_same_text(name, "ratios")))
         return false;
     if (!mapping->parameter)
         mapping->parameter = mapping->target.row->name;
@@ -100,9 +102,11 @@ bool st_mapping_read(const st_message *message, st_mapping *mapping)
                 return false;
         return true;
     }
-    mapping->has_place = message->count > PLACE;
+    mapping->natural = st_same_text(atom[message->count - 1].text, NATURAL);
+    const int count = message->count - mapping->natural;
+    mapping->has_place = count > PLACE;
     if (mapping->has_place) {
-        if (message->count > PLACE + 1 || mapping->parameter != mapping->target.row->name ||
+        if (count > PLACE + 1 || mapping->parameter != mapping->target.row->name ||
             !is_whole(&atom[PLACE], 1, ST_MAX_VALUES))
             return false;
         mapping->place = (int)atom[PLACE].number;
@@ -123,7 +127,9 @@ void st_mapping_send(const st_mapping *mapping, st_sink sink)
     for (int i = 0; i < mapping->choices; i++)
         atoms[LOW + i].text = mapping->choice[i];
     const int count = mapping->choices ? LOW + mapping->choices : PLACE + mapping->has_place;
-    st_send(sink, &(st_message){"map", count, atoms});
+    if (mapping->natural)
+        atoms[count] = (st_atom){NATURAL, 0};
+    st_send(sink, &(st_message){"map", count + mapping->natural, atoms});
 }
 
 void st_mapping_send_end(const st_mapping *mapping, st_sink sink)
@@ -132,11 +138,24 @@ void st_mapping_send_end(const st_mapping *mapping, st_sink sink)
     st_send(sink, &(st_message){"unmap", 2, atoms});
 }
 
+/* No ratio reaches 0, so a range that ends there follows a cube, which is much like one. */
+static double value_at(const st_mapping *mapping, double travel)
+{
+    const st_row *row = mapping->target.row;
+    const double low = mapping->low, high = mapping->high;
+    if (!mapping->natural || travel <= 0 || travel >= 1 ||
+        !st_row_argument(row, row->stride ? 1 : mapping->place - 1)->by_ratio)
+        return st_lerp(low, high, travel);
+    if (low * high > 0)
+        return low * pow(high / low, travel);
+    return pow(st_lerp(cbrt(low), cbrt(high), travel), 3);
+}
+
 st_mapped st_mapping_apply(const st_mapping *mapping, double travel, const st_patch *patch)
 {
     const st_row *row = mapping->target.row;
     st_mapped mapped = {0};
-    st_atom value = {NULL, st_patch_round(patch, st_lerp(mapping->low, mapping->high, travel))};
+    st_atom value = {NULL, st_patch_round(patch, value_at(mapping, travel))};
     if (mapping->choices)
         value.text =
             mapping->choice[st_min_int((int)(travel * mapping->choices), mapping->choices - 1)];
@@ -163,7 +182,8 @@ static bool names_mappings(const st_call *call)
 const st_row st_mapping_rows[] = {
     {"map",
      {{ST_THE_REST("a source (a controller from 0 to 127, pitch, velocity or pressure), a "
-                   "parameter, and either two values that it allows, with perhaps their place, or "
+                   "parameter, and either two values that it allows, with perhaps their place and "
+                   "the word natural, or "
                    "some of its words")}},
      .allows = is_mapping,
      .rule = "there can be 512 mappings",

@@ -7,7 +7,7 @@
 #define ST_MAX_MAPPINGS 512
 
 /* A source is one of these, which act on their own note only, or the number of a controller. */
-enum { ST_FROM_PITCH = ST_MIDI_MAX + 1, ST_FROM_VELOCITY, ST_FROM_PRESSURE };
+enum { ST_FROM_PITCH = ST_MIDI_MAX + 1, ST_FROM_VELOCITY, ST_FROM_PRESSURE, ST_SOURCES };
 
 typedef struct {
     int source;
@@ -16,7 +16,8 @@ typedef struct {
     int place; /* which of the setting's numbers, or which band, from 1 */
     bool has_place;
     double low, high;
-    int choices; /* in place of those, it can choose among words */
+    bool natural; /* it follows the setting's own scale, rather than a straight line */
+    int choices;  /* in place of those, it can choose among words */
     const char *choice[ST_MAX_VALUES];
     uint64_t stamp; /* among those of the patch */
 } st_mapping;

@@ -1,52 +1,100 @@
 #include "instrument/midi.h"
 
-#define BEND_CENTRE 8192
-#define PEDAL_DOWN 64
+#include "base/maths.h"
+
+#define SWITCH_ON 64
+/* Pedals seldom reach their ends. The dampers move between these two values. */
+#define DAMPERS_DOWN 8
+#define DAMPERS_CLEAR 104
 
 enum {
-    DATA_ENTRY = 6,
-    DATA_ENTRY_FINE = 38,
-    PEDAL = 64,
-    UNREGISTERED_FINE = 98,
-    UNREGISTERED = 99,
-    REGISTERED_FINE = 100,
-    REGISTERED = 101,
+    BANK = 0,
+    BANK_FINE = 32,
+    DAMPER = 64,
     ALL_SOUND_OFF = 120,
-    RESET_CONTROLLERS = 121,
-    ALL_NOTES_OFF = 123, /* and all above it */
+    RESET_CONTROLLERS,
+    LOCAL_CONTROL,
+    ALL_NOTES_OFF, /* and all above it */
 };
-enum { BEND_RANGE = 0, MPE_ZONE = 6, NO_PARAMETER = 0x3FFF };
 
 typedef struct {
     double value[2];
-    int channel; /* 1 to 16 */
-    int own;     /* the same if it is one note's channel under MPE, else 0 */
+    int channel;
+    int own; /* the instrument's channel for it */
+    st_midi_hands *hands;
 } event;
 
-static void send_pedals(st_midi *x, unsigned pedals)
+/* The channel is the last argument, and is left out where it is 0. */
+static void send_to_channel(st_midi *x, const char *name, int count, const double *numbers)
 {
-    x->pedals = pedals;
-    st_send_number(x->sink, "sustain", pedals != 0);
+    st_send_numbers(x->sink, name, count - (numbers[count - 1] == 0), numbers);
+}
+
+/* Each pedal is as far down as any channel has it. */
+static int depth_of(const st_midi *x, st_pedal pedal)
+{
+    int depth = 0;
+    for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
+        depth = st_max_int(depth, x->of[channel].hands.pedal[pedal]);
+    return depth;
+}
+
+static void send_pedal(st_midi *x, st_pedal pedal)
+{
+    const int depth = depth_of(x, pedal);
+    if (pedal == ST_SOFT_PEDAL)
+        st_send_number(x->sink, "soft", (double)depth / ST_MIDI_MAX);
+    else if (pedal == ST_SOSTENUTO_PEDAL)
+        st_send_number(x->sink, "sostenuto", depth >= SWITCH_ON);
+    else
+        st_send_number(x->sink, "sustain", depth >= SWITCH_ON);
+    if (pedal == ST_DAMPER_PEDAL && depth > DAMPERS_DOWN && depth < DAMPERS_CLEAR)
+        st_send_number(x->sink, "pedal",
+                       (double)(depth - DAMPERS_DOWN) / (DAMPERS_CLEAR - DAMPERS_DOWN));
+}
+
+static void lift_pedals(st_midi *x, int first_channel, int last_channel)
+{
+    for (st_pedal pedal = 0; pedal < ST_PEDALS; pedal++) {
+        const bool was_down = depth_of(x, pedal) > 0;
+        for (int channel = first_channel; channel <= last_channel; channel++)
+            x->of[channel].hands.pedal[pedal] = 0;
+        if (was_down || pedal == ST_DAMPER_PEDAL)
+            send_pedal(x, pedal);
+    }
+}
+
+/* Channels that share a channel of the instrument also share its keys. */
+static bool is_held_elsewhere(const st_midi *x, const event *e, int key)
+{
+    for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
+        if (x->of[channel].hands.held[key] && st_midi_own_channel(x, channel) == e->own)
+            return true;
+    return false;
 }
 
 static void send_note(st_midi *x, const event *e)
 {
-    st_send_numbers(x->sink, "note", e->own ? 3 : 2, (double[]){e->value[0], e->value[1], e->own});
+    const int key = (int)e->value[0];
+    const bool was_held = e->hands->held[key], strikes = e->value[1] > 0;
+    e->hands->held[key] = strikes;
+    if (!strikes && was_held && is_held_elsewhere(x, e, key))
+        return;
+    send_to_channel(x, "note", 3, (double[]){e->value[0], e->value[1], e->own});
+    if (strikes && !e->own && e->hands->pressure > 0)
+        st_send_numbers(x->sink, "pressure", 3, (double[]){e->hands->pressure, 0, e->value[0]});
 }
 
 static void send_bend(st_midi *x, const event *e)
 {
-    /* Both ends of the wheel reach the whole range, though there is one step fewer upward. */
-    const double steps = e->value[0] - BEND_CENTRE;
-    const double semitones =
-        steps / (BEND_CENTRE - (steps > 0)) * (e->own ? x->mpe_bend_semitones : x->bend_semitones);
-    st_send_numbers(x->sink, "bend", e->own ? 2 : 1, (double[]){semitones, e->own});
+    e->hands->wheel = (int)lround(e->value[0]) - ST_MIDI_CENTRE;
+    st_midi_send_bend(x, e->channel);
 }
 
 static void send_touch(st_midi *x, const event *e)
 {
-    st_send_numbers(x->sink, "pressure", e->own ? 2 : 1,
-                    (double[]){e->value[0] / ST_MIDI_MAX, e->own});
+    e->hands->pressure = e->value[0] / ST_MIDI_MAX;
+    send_to_channel(x, "pressure", 2, (double[]){e->hands->pressure, e->own});
 }
 
 static void send_polytouch(st_midi *x, const event *e)
@@ -55,72 +103,103 @@ static void send_polytouch(st_midi *x, const event *e)
                     (double[]){e->value[1] / ST_MIDI_MAX, e->own, e->value[0]});
 }
 
+/* A bank counts from the next program change. Some keyboards number their banks by the coarse half
+ * alone, and some by the fine one. */
 static void send_program(st_midi *x, const event *e)
 {
+    const int *bank = x->of[e->channel].bank;
+    if (st_midi_zone_of(x, e->channel) >= 0)
+        return;
+    if (x->selects_banks)
+        st_send_number(x->sink, "bank", bank[1] ? bank[0] * (ST_MIDI_MAX + 1) + bank[1] : bank[0]);
     st_send_number(x->sink, "program", e->value[0]);
 }
 
-/* What was held or bent under the old rules would never hear its release. */
-static void let_go(st_midi *x)
+static void forget_keys(st_midi *x, int own)
+{
+    for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
+        if (own == 0 || st_midi_own_channel(x, channel) == own)
+            memset(x->of[channel].hands.held, 0, sizeof x->of[channel].hands.held);
+}
+
+static void rest_wheel_and_pressure(st_midi *x, int channel)
+{
+    const event at_rest = {{0}, channel, st_midi_own_channel(x, channel), &x->of[channel].hands};
+    at_rest.hands->wheel = 0;
+    st_midi_send_bend(x, channel);
+    send_touch(x, &at_rest);
+}
+
+static bool is_moved(const st_midi_hands *hands)
+{
+    return hands->wheel != 0 || hands->pressure > 0;
+}
+
+void st_midi_let_go(st_midi *x)
 {
     if (!x->sink.take)
         return;
-    send_pedals(x, 0);
+    lift_pedals(x, 1, ST_LAST_CHANNEL);
+    forget_keys(x, 0);
     st_send_numbers(x->sink, "notesoff", 0, NULL);
-    for (int channel = 0; channel <= (x->master ? ST_CHANNELS : 0); channel++)
-        st_send_numbers(x->sink, "bend", channel ? 2 : 1, (double[]){0, channel});
+    st_send_number(x->sink, "bend", 0);
+    for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
+        if (is_moved(&x->of[channel].hands))
+            rest_wheel_and_pressure(x, channel);
 }
 
-static void set_master(st_midi *x, int master)
+/* On a master channel it is for the members too. */
+static void reset_controllers(st_midi *x, const event *e)
 {
-    if (master != x->master)
-        let_go(x);
-    x->master = master;
+    st_midi_forget_parameter(x, e->channel);
+    lift_pedals(x, e->channel, e->channel);
+    rest_wheel_and_pressure(x, e->channel);
+    for (int channel = 1; !e->own && channel <= ST_LAST_CHANNEL; channel++)
+        if (st_midi_zone_of(x, channel) >= 0 && is_moved(&x->of[channel].hands))
+            rest_wheel_and_pressure(x, channel);
 }
 
-/* False if no parameter is selected, and data entry is a controller like any other. */
-static bool enter_data(st_midi *x, const event *e, bool fine)
+/* The pedals and the wheels are still where they were, which `panic` forgets. */
+static void end_all_sound(st_midi *x, const event *e)
 {
-    const int parameter = x->parameter[e->channel];
-    double *range = e->own ? &x->mpe_bend_semitones : &x->bend_semitones;
-    if (parameter == BEND_RANGE)
-        *range =
-            fmin(fine ? floor(*range) + e->value[1] / 100 : e->value[1], ST_MAX_BEND_SEMITONES);
-    else if (parameter == MPE_ZONE && !fine && (e->channel == 1 || e->channel == ST_CHANNELS) &&
-             (e->value[1] > 0 || e->channel == x->master))
-        set_master(x, e->value[1] > 0 ? e->channel : 0);
-    return parameter != NO_PARAMETER;
+    forget_keys(x, e->own);
+    if (e->own) {
+        st_send_number(x->sink, "notesoff", e->own);
+        st_send_number(x->sink, "clear", e->own);
+        return;
+    }
+    st_send_numbers(x->sink, "panic", 0, NULL);
+    for (st_pedal pedal = 0; pedal < ST_PEDALS; pedal++)
+        if (depth_of(x, pedal) > 0)
+            send_pedal(x, pedal);
+    for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
+        if (x->of[channel].hands.wheel != 0)
+            st_midi_send_bend(x, channel);
 }
 
 static void send_control(st_midi *x, const event *e)
 {
-    const int controller = (int)e->value[0];
-    const int value = (int)e->value[1];
-    const unsigned others = x->pedals & ~(1U << e->channel);
-    int *parameter = &x->parameter[e->channel];
-    if (controller == PEDAL) {
-        send_pedals(x, others | (unsigned)(value >= PEDAL_DOWN) << e->channel);
-    } else if (controller == REGISTERED) {
-        *parameter = value << 7 | (*parameter & ST_MIDI_MAX);
-    } else if (controller == REGISTERED_FINE) {
-        *parameter = (*parameter & ~ST_MIDI_MAX) | value;
-    } else if (controller == UNREGISTERED || controller == UNREGISTERED_FINE) {
-        *parameter = NO_PARAMETER;
+    const int controller = (int)e->value[0], value = (int)e->value[1];
+    const bool of_member = st_midi_zone_of(x, e->channel) >= 0;
+    if (controller == DAMPER || controller == ST_SOSTENUTO_CONTROLLER ||
+        controller == ST_SOFT_CONTROLLER) {
+        const st_pedal pedal = (st_pedal)st_max_int(0, controller - DAMPER - 1);
+        e->hands->pedal[pedal] = value;
+        send_pedal(x, pedal);
+    } else if (controller == BANK || controller == BANK_FINE) {
+        x->of[e->channel].bank[controller == BANK_FINE] = value;
+        x->selects_banks = true;
     } else if (controller == ALL_SOUND_OFF) {
-        x->pedals = 0;
-        st_send_numbers(x->sink, "panic", 0, NULL);
+        end_all_sound(x, e);
     } else if (controller == RESET_CONTROLLERS) {
-        *parameter = NO_PARAMETER;
-        send_pedals(x, others);
-        send_bend(x, &(event){{BEND_CENTRE}, e->channel, e->own});
-        send_touch(x, &(event){{0}, e->channel, e->own});
+        reset_controllers(x, e);
     } else if (controller >= ALL_NOTES_OFF) {
-        /* Players send this when something is stuck, and that may be the pedal. */
-        send_pedals(x, 0);
-        st_send_numbers(x->sink, "notesoff", 0, NULL);
-    } else if ((controller != DATA_ENTRY && controller != DATA_ENTRY_FINE) ||
-               !enter_data(x, e, controller == DATA_ENTRY_FINE)) {
-        st_send_numbers(x->sink, "control", 2, e->value);
+        forget_keys(x, e->own);
+        send_to_channel(x, "notesoff", 1, (double[]){e->own});
+    } else if (controller != LOCAL_CONTROL &&
+               !st_midi_take_parameter(x, e->channel, controller, value)) {
+        send_to_channel(x, "control", 3,
+                        (double[]){controller, e->value[1], of_member ? e->own : 0});
     }
 }
 
@@ -128,72 +207,11 @@ void st_midi_take(st_midi *x, st_midi_kind kind, int channel, double first, doub
 {
     static void (*const send[])(st_midi *, const event *) = {
         send_note, send_control, send_bend, send_touch, send_polytouch, send_program};
-    event e = {{first, second}, (channel - 1) % ST_CHANNELS + 1, 0};
-    e.own = x->master && e.channel != x->master ? e.channel : 0;
-    if (x->sink.take && (x->channel == 0 || channel == x->channel || x->master))
-        send[kind](x, &e);
+    if (!x->sink.take || !(x->channel == 0 || channel == x->channel || x->mpe))
+        return;
+    if (kind == ST_MIDI_NOTE && st_midi_zone_of(x, channel) >= 0)
+        x->port = (channel - 1) / ST_CHANNELS;
+    send[kind](
+        x,
+        &(event){{first, second}, channel, st_midi_own_channel(x, channel), &x->of[channel].hands});
 }
-
-/* A real-time byte may come anywhere. Any other system byte ends the running status, and so the
- * data of system messages is passed over. */
-void st_midi_take_byte(st_midi *x, unsigned char byte)
-{
-    enum { OFF = 8, ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, BEND, SYSTEM, REAL_TIME = 0xF8 };
-    const int kind = x->status >> 4, channel = x->status % ST_CHANNELS + 1;
-    if (byte > ST_MIDI_MAX) {
-        x->status = byte < REAL_TIME ? byte : x->status;
-        x->has_data &= byte >= REAL_TIME;
-    } else if (kind == PROGRAM || kind == PRESSURE) {
-        st_midi_take(x, kind == PROGRAM ? ST_MIDI_PROGRAM : ST_MIDI_PRESSURE, channel,
-                     byte + (kind == PROGRAM), 0);
-    } else if ((x->has_data = !x->has_data)) {
-        x->data = byte;
-    } else if (kind == OFF || kind == ON) {
-        st_midi_take(x, ST_MIDI_NOTE, channel, x->data, kind == ON ? byte : 0);
-    } else if (kind == KEY_PRESSURE || kind == CONTROL) {
-        st_midi_take(x, kind == CONTROL ? ST_MIDI_CONTROL : ST_MIDI_KEY_PRESSURE, channel, x->data,
-                     byte);
-    } else if (kind == BEND) {
-        st_midi_take(x, ST_MIDI_BEND, channel, byte << 7 | x->data, 0);
-    }
-}
-
-static bool set_channel(void *target, const st_call *call)
-{
-    (void)call;
-    st_midi *x = target;
-    const int before = x->listening;
-    x->listening = x->channel;
-    if (x->channel != before)
-        let_go(x);
-    return true;
-}
-
-static bool set_mpe(void *x, const st_call *call)
-{
-    set_master(x, (int)call->value[0]);
-    return true;
-}
-
-#define AT(member) .field = ST_FIELD(st_midi, member)
-#define A_RANGE(value)                                                                             \
-    ST_A_NUMBER("a range", 0, ST_MAX_BEND_SEMITONES), .unit = "semitones", .initial = value
-
-static const st_row rows[] = {
-    {"channel",
-     {{ST_A_WHOLE("a channel", 0, ST_LAST_CHANNEL), AT(channel)}},
-     .rule = "0 is all",
-     .act = set_channel},
-    {"mpe", {{ST_A_SWITCH, AT(mpe)}}, .act = set_mpe},
-    {"bendrange", {{A_RANGE(2), AT(bend_semitones)}}},
-    {"mperange", {{A_RANGE(48), AT(mpe_bend_semitones)}}},
-    {NULL},
-};
-
-static void start(void *midi)
-{
-    for (int channel = 1; channel <= ST_CHANNELS; channel++)
-        ((st_midi *)midi)->parameter[channel] = NO_PARAMETER;
-}
-
-const st_table st_midi_table = {rows, sizeof(st_midi), start};

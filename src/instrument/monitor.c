@@ -60,6 +60,16 @@ static void send_index(st_sink sink, const st_modulation_settings *modulation)
     st_send_numbers(sink, "index", modulation->indices, modulation->index);
 }
 
+/* As their messages would give them, and so before `decay`. */
+static void report_bands(st_sink sink, const st_note_settings *settings)
+{
+    double decay_per_s[ST_BANDS];
+    memcpy(decay_per_s, settings->engine.body.band_decay_per_s, sizeof decay_per_s);
+    st_scale_bands(1 / settings->damping.decay, (st_damping){0, 0}, decay_per_s);
+    st_send_numbers(sink, "bands", ST_BANDS, decay_per_s);
+    st_send_numbers(sink, "bandgains", ST_BANDS, settings->engine.body.band_gain);
+}
+
 /* Causes come before their effects. Every law is reported as a `damping`: exactly where it has that
  * form, and else, last of all, by a fit to the modes. */
 static void report_middle(st_monitor *monitor, const st_note_settings *settings)
@@ -84,6 +94,7 @@ static void report_middle(st_monitor *monitor, const st_note_settings *settings)
         st_send_number(sink, "pitch", settings->pitch_hz);
     st_send_number(sink, "attack", settings->engine.attack_ms);
     st_send_number(sink, "brightness", settings->engine.touch.brightness_hz);
+    report_bands(sink, settings);
     if (!exact && !settings->recorded_law && st_damping_fit(&monitor->chain.modes, NULL, &fitted)) {
         fitted.global += log(settings->damping.decay);
         st_send_damping(sink, fitted);
@@ -134,6 +145,12 @@ void st_monitor_update(st_monitor *monitor, const st_patch *patch, const st_note
     if (placed || restarted || st_moves_relatively(patch))
         st_send_place(sink, puck);
     st_send_numbers(sink, "home", 2, (double[]){home.radius, home.degrees});
+    st_send_overrides(sink, patch);
+}
+
+void st_monitor_set_changed(st_monitor *monitor, bool changed)
+{
+    st_send_number((st_sink){take_plain, monitor}, "changed", changed);
 }
 
 void st_monitor_repeat(const st_monitor *monitor)

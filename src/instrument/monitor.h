@@ -29,11 +29,16 @@ void st_monitor_free(st_monitor *monitor);
  * reports the place on the disk. */
 void st_monitor_update(st_monitor *monitor, const st_patch *patch, const st_note_settings *settings,
                        bool afresh, bool placed);
+/* Reports whether the sound differs from what was last loaded or saved. */
+void st_monitor_set_changed(st_monitor *monitor, bool changed);
 /* Sends the last report of each name again. */
 void st_monitor_repeat(const st_monitor *monitor);
 
 /* Answers a question of the disk or of the damping. False if the row refuses it. */
 bool st_monitor_ask(st_monitor *monitor, const st_patch *patch, const st_note_settings *settings,
                     const st_row *question, const st_message *message);
+
+/* In editing.c. `overrides word…` */
+void st_send_overrides(st_sink sink, const st_patch *patch);
 
 #endif

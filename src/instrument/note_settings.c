@@ -3,6 +3,9 @@
 #include "model/noise_balance.h"
 
 #define SIZE_SEMITONES 48
+/* What the soft pedal takes, when it is right down. */
+#define SOFT_FORCE 0.4
+#define SOFT_HARDNESS 0.15
 
 static uint64_t stamp_of(const st_entry *entry)
 {
@@ -16,14 +19,15 @@ static bool has_value(const st_entry *entry)
 
 /* Each step is rounded as [struckmap]'s [expr] and [mtof] round it. An error in the last bit would
  * shift the phase of a high partial by far more than the engine's own error. */
-static double pitch_hz_of(const st_patch *patch, const st_note *note, const st_entry *given)
+static double pitch_hz_of(const st_patch *patch, const st_note *note, const st_entry *given,
+                          double bend_semitones)
 {
 #define ROUND(number) st_patch_round(patch, number)
     const double key = ROUND(note->key + ROUND(SIZE_SEMITONES * ROUND(0.5 - patch->own.size)));
     const double unbent_hz = has_value(given) && !patch->spectrum.chord
                                  ? patch->spectrum.note_hz[0]
                                  : ROUND(8.17579891564 * exp(0.0577622650 * key));
-    const double bend = ROUND(pow(2, ROUND(ROUND(note->bend_semitones) / 12)));
+    const double bend = ROUND(pow(2, ROUND(ROUND(bend_semitones) / 12)));
     return st_clamp(ROUND(unbent_hz * bend), ST_MIN_PITCH_HZ, ST_MAX_PITCH_HZ);
 #undef ROUND
 }
@@ -32,8 +36,7 @@ double st_note_unbent_key(const st_patch *patch, const st_note *note)
 {
     const st_entry *latest[ST_GROUPS];
     st_patch_latest(patch, latest);
-    const double unbent_hz =
-        pitch_hz_of(patch, &(st_note){.key = note->key}, latest[ST_GROUP_PITCH]);
+    const double unbent_hz = pitch_hz_of(patch, note, latest[ST_GROUP_PITCH], 0);
     return 69 + 12 * log2(unbent_hz / 440);
 }
 
@@ -42,7 +45,8 @@ static void set_pitch(const st_patch *patch, const st_note *note, const st_entry
 {
     st_spectrum_settings *spectrum = &settings->spectrum;
     const st_entry *given = latest[ST_GROUP_PITCH];
-    settings->pitch_hz = pitch_hz_of(patch, note, given);
+    settings->bend_semitones = note->bend_semitones + st_tuning_semitones(&patch->tuning);
+    settings->pitch_hz = pitch_hz_of(patch, note, given, settings->bend_semitones);
     spectrum->chord = spectrum->chord && has_value(given);
     spectrum->own_pitch = spectrum->chord && stamp_of(latest[ST_GROUP_BASE]) > given->stamp;
     if (!spectrum->chord) {
@@ -56,8 +60,11 @@ static void set_pitch(const st_patch *patch, const st_note *note, const st_entry
 static void set_strike(const st_patch *patch, const st_note *note, const st_entry **latest,
                        st_note_settings *settings)
 {
-    const double hardness = patch->own.hardness;
-    settings->force = patch->own.force * st_square(note->strength / ST_MIDI_MAX);
+    const double hardness = fmax(0, patch->own.hardness - SOFT_HARDNESS * note->soft);
+    settings->force =
+        patch->own.force * st_square(note->strength / ST_MIDI_MAX) * (1 - SOFT_FORCE * note->soft);
+    if (note->driven && !latest[ST_GROUP_DRIVE])
+        settings->engine.body.drive = ST_DRIVE_STEADY;
     const double by_force = settings->of_set ? 1 : 0.25 + 0.75 * sqrt(settings->force);
     if (!has_value(latest[ST_GROUP_BRIGHTNESS]))
         settings->engine.touch.brightness_hz =
@@ -180,13 +187,36 @@ static void leave_home(const st_patch *patch, st_note_settings *settings)
     settings->spectrum.shift_from = dilation_at(patch, st_anchor_of(patch, ST_ANCHOR_DILATION));
 }
 
+static uint64_t stamp_of_law(const st_patch *patch, const st_entry **latest)
+{
+    const bool has_law = latest[ST_GROUP_LAW] && patch->damping.source != ST_LAW_OFF;
+    return stamp_of(latest[has_law ? ST_GROUP_LAW : ST_GROUP_PLACE]);
+}
+
+unsigned st_groups_in_force(const st_patch *patch)
+{
+    const unsigned of_disk = ST_ENDS(INDEX) | ST_ENDS(BAND_INDEX) | ST_ENDS(RATE);
+    const st_entry *latest[ST_GROUPS];
+    unsigned groups = 0;
+    st_patch_latest(patch, latest);
+    for (int group = 0; group < ST_GROUPS; group++) {
+        uint64_t outdated = group == ST_GROUP_BANDS ? stamp_of_law(patch, latest) : 0;
+        if ((of_disk & 1U << group) && patch->disk.strategy == ST_BY_ROUGHNESS)
+            outdated = stamp_of(latest[ST_GROUP_PLACE]);
+        if (stamp_of(latest[group]) > outdated &&
+            (has_value(latest[group]) || group == ST_GROUP_LAW))
+            groups |= 1U << group;
+    }
+    return groups;
+}
+
 /* The noise decays by whichever came last: the disk, a law, `bands` or a recording. */
 static void set_bands(const st_patch *patch, const st_entry **latest, const st_recording *recording,
                       st_note_settings *settings)
 {
     double *band_per_s = settings->engine.body.band_decay_per_s;
     const bool has_law = latest[ST_GROUP_LAW] && patch->damping.source != ST_LAW_OFF;
-    const uint64_t law = stamp_of(latest[has_law ? ST_GROUP_LAW : ST_GROUP_PLACE]);
+    const uint64_t law = stamp_of_law(patch, latest);
     const st_decay_law of_disk = {ST_DECAY_EXPONENTIAL, .damping = settings->substance.damping};
     st_place exact_at = patch->home.home;
     settings->engine.body.has_bands = true;
@@ -201,10 +231,14 @@ static void set_bands(const st_patch *patch, const st_entry **latest, const st_r
     st_scale_bands(patch->damping.decay, shift_from(patch, exact_at), band_per_s);
 }
 
+static double played_damp(const st_patch *patch, const st_note *note)
+{
+    return fmax(note->pressure * patch->own.choke, note->damper * patch->own.release);
+}
+
 double st_note_damp(const st_patch *patch, const st_note *note)
 {
-    return fmax(fmax(patch->engine.body.damp, note->pressure),
-                note->stopped ? patch->own.release : 0);
+    return fmax(patch->engine.body.damp, played_damp(patch, note));
 }
 
 void st_note_settings_of(const st_patch *patch, const st_note *note, const st_recording *zone,
@@ -221,11 +255,16 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, const st_re
                                    .engine = patch->engine,
                                    .of_set = of_set,
                                    .single = patch->single,
+                                   .retouch = &patch->own.retouch,
+                                   .exciter = patch->own.exciter,
+                                   .own_damp = patch->engine.body.damp,
+                                   .played_damp = played_damp(patch, note),
                                    .pan = st_note_pan(note, patch->own.spread),
                                    .seeded = stamp_of(latest[ST_GROUP_SEED]) * 2 * ST_MAX_SEED +
                                              (uint64_t)patch->engine.seed,
                                    .restart = patch->restart};
     settings->engine.body.damp = st_note_damp(patch, note);
+    settings->engine.body.adds_in_power = true;
     set_material(patch, latest, recorded, settings);
     if (recorded) {
         set_recording(recording, latest, settings);

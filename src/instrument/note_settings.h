@@ -18,7 +18,11 @@ typedef struct {
     bool of_set;
     bool single;
     double pitch_hz; /* a chord takes its place */
+    double bend_semitones;
+    const st_modes *retouch;
+    st_exciter exciter;
     double force;
+    double own_damp, played_damp; /* the engine's is the greater */
     double pan;
     uint64_t seeded; /* changes whenever a seed is given; 0 without one */
     uint64_t restart;
@@ -34,6 +38,8 @@ double st_note_unbent_key(const st_patch *patch, const st_note *note);
 /* The extra damping of a note: that of the patch, of pressure or of its release. */
 double st_note_damp(const st_patch *patch, const st_note *note);
 
+/* An ST_ENDS for each group that overrides what the layer above would give. */
+unsigned st_groups_in_force(const st_patch *patch);
 /* Whether the law is one that `damping` can give. */
 bool st_has_exact_damping(const st_note_settings *settings);
 /* The law before `decay`, and the dilation, as nearly as their messages can say them. */

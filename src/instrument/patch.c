@@ -5,6 +5,7 @@
 static const st_stage stages[] = {
     {&st_own_table, offsetof(st_patch, own), NULL},
     {&st_home_table, offsetof(st_patch, home), NULL},
+    {&st_tuning_table, offsetof(st_patch, tuning), NULL},
     {&st_disk_table, offsetof(st_patch, disk), NULL},
     {&st_spectrum_table, offsetof(st_patch, spectrum), NULL},
     {&st_modulation_table, offsetof(st_patch, modulation), NULL},
@@ -127,7 +128,7 @@ double st_patch_root(const st_patch *patch)
         return st_clamp(ST_MIDDLE_C, st_set_next_key(set, 0, 1), st_set_next_key(set, ST_KEYS, -1));
     if (!st_patch_plays_recording(patch) || modes->count == 0 || modes->mode[0].freq_hz <= 0)
         return ST_MIDDLE_C;
-    return st_patch_round(patch, 69 + 12 * log2(modes->mode[0].freq_hz / 440));
+    return st_patch_round(patch, st_pitch_of_hz(modes->mode[0].freq_hz));
 }
 
 /* Whether an older setting has left traces that the new one does not cover. */

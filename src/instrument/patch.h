@@ -6,6 +6,7 @@
 #include "instrument/allocator.h"
 #include "instrument/home.h"
 #include "instrument/set.h"
+#include "instrument/tuning.h"
 #include "model/damping_table.h"
 #include "model/disk_table.h"
 #include "model/modulation_table.h"
@@ -18,10 +19,16 @@
 /* The count of an entry that says `auto`. */
 #define ST_AUTO (-1)
 
+#define ST_MAX_RETOUCH 1e6
+
+typedef enum { ST_EXCITER_STRIKE, ST_EXCITER_INPUT } st_exciter;
+
 /* The instrument's own settings. */
 typedef struct {
     double size, hardness, force, vary;
-    double volume, release, spread;
+    st_exciter exciter;
+    st_modes retouch; /* factors on the three numbers of the first modes */
+    double volume, release, spread, choke;
     bool pads;
     int biggest_pad, smallest_pad;
 } st_own_settings;
@@ -57,6 +64,7 @@ typedef struct {
 struct st_patch {
     st_own_settings own;
     st_home_settings home;
+    st_tuning tuning;
     st_disk_settings disk;
     st_spectrum_settings spectrum;
     st_modulation_settings modulation;

@@ -10,12 +10,16 @@
         }                                                                                          \
     }
 #define A_KEY(what, value, member) ST_A_WHOLE(what, 0, ST_MIDI_MAX), .initial = value, OWN(member)
+#define A_FACTOR(what, least, member)                                                              \
+    ST_A_NUMBER(what, least, ST_MAX_RETOUCH), .field = ST_FIELD(st_mode, member)
 #define OF_PLAYER .lifetime = ST_OF_PLAYER
 
 static bool pads_differ(const st_call *call)
 {
     return call->value[1] != call->value[2];
 }
+
+static const char *const exciters[] = {"strike", "input", NULL};
 
 static const st_row own_rows[] = {
     {"size", A_FADER(size, 0.5), .lifetime = ST_OF_OBJECT, .ends = ST_ENDS(PITCH),
@@ -26,9 +30,23 @@ static const st_row own_rows[] = {
     {"vary", A_FADER(vary, 0), .lifetime = ST_OF_SOUND},
     {"recording", .rule = "it needs a sound from 'analyse' first", .lifetime = ST_OF_OBJECT,
      .group = ST_GROUP_BASE, .ends = ST_ENDS(BASE), .stale = ST_STALE_ALL},
-    {"volume", {{ST_A_NUMBER("a factor", 0, ST_MAX_VOLUME), .initial = 1, OWN(volume)}}, OF_PLAYER},
+    {"exciter", {{ST_A_CHOICE(exciters), OWN(exciter)}}, .lifetime = ST_OF_SOUND},
+    {"retouch",
+     {{A_FACTOR("up to 4096 triples of factors, on a frequency", 0, freq_hz)},
+      {A_FACTOR("on an amplitude", -ST_MAX_RETOUCH, amplitude)},
+      {A_FACTOR("on a decay rate", 0, decay_per_s)}},
+     .forms = ST_FORM(0),
+     .is_list = true,
+     .list = ST_FIELD(st_own_settings, retouch),
+     .lifetime = ST_OF_OBJECT,
+     .group = ST_GROUP_RETOUCH,
+     .stale = ST_STALE_MODES},
+    {"volume",
+     {{ST_A_NUMBER("a factor", 0, ST_MAX_VOLUME), .by_ratio = true, .initial = 1, OWN(volume)}},
+     OF_PLAYER},
     {"release", A_FADER(release, 0), OF_PLAYER, .stale = ST_STALE_BODY},
     {"spread", A_FADER(spread, 0.5), OF_PLAYER, .stale = ST_STALE_BODY},
+    {"choke", A_FADER(choke, 1), OF_PLAYER, .stale = ST_STALE_BODY},
     {"pads",
      {{ST_A_SWITCH, OWN(pads)},
       {A_KEY("the key of the biggest size", 35, biggest_pad)},

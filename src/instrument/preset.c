@@ -61,10 +61,74 @@ void st_state_list(const st_state *state, st_sink sink)
     send_settings(state, format, false, sink);
 }
 
-static bool take_setting(void *state, const st_message *message, st_preset_fault *fault)
+typedef struct {
+    st_state *state;
+    unsigned groups;
+    bool whole;
+} sieve;
+
+static void take_unless_ended(void *context, const st_message *message)
 {
+    sieve *to = context;
+    st_entry row;
     char takes[ST_MAX_TEXT];
-    if (st_state_set(state, message, &(const st_entry *){NULL}, takes))
+    if (st_same_text(message->name, "struck") ||
+        (st_patch_row_for(message, &row) && row.row && (to->groups & 1U << row.row->group)) ||
+        st_anchors_one_of(message, to->groups))
+        return;
+    to->whole &= st_state_set(to->state, message, &(const st_entry *){NULL}, takes);
+}
+
+bool st_state_without(st_state *state, const st_state *old, unsigned groups)
+{
+    sieve to = {state, groups, st_state_start(state, old, ST_OF_SOUND)};
+    state->patch.home.homing = ST_LOADING;
+    st_state_list(old, (st_sink){take_unless_ended, &to});
+    state->patch.home.homing = ST_PLAYING;
+    return to.whole;
+}
+
+typedef struct {
+    st_state *state;
+    st_text_fault warning;
+} reading;
+
+static bool is_setting(void *context, const st_message *message, st_text_fault *fault)
+{
+    (void)context, (void)fault;
+    st_entry entry = {.row = st_row_named(st_mapping_rows, message->name)};
+    if (!entry.row && st_patch_row_for(message, &entry) && entry.stage->prefix)
+        return entry.row != NULL;
+    return entry.row && st_row_check(entry.row, message, &(st_call){0});
+}
+
+/* Pd's [text] joins a comment that has no semicolon to the line after it. A setting with no
+ * arguments could be any word of a sentence, so it counts only after a point. */
+static void look_for_setting(const char *comment, int line, st_text_fault *warning)
+{
+    for (const char *space = comment; !warning->line && (space = strchr(space + 1, ' '));) {
+        const char *tail = space + 1;
+        if (strpbrk(tail, "#/") || strncmp(tail, "struck ", strlen("struck ")) == 0 ||
+            (!strchr(tail, ' ') && space[-1] != '.') ||
+            !st_preset_parse(tail, strlen(tail), false, is_setting, NULL, &(st_text_fault){0}))
+            continue;
+        warning->line = line;
+        st_append(warning->text,
+                  "'%.60s' is inside a comment, and does nothing: give it a line of "
+                  "its own, and end the comment with a semicolon",
+                  tail);
+    }
+}
+
+static bool take_setting(void *context, const st_message *message, st_text_fault *fault)
+{
+    reading *to = context;
+    char takes[ST_MAX_TEXT];
+    if (st_same_text(message->name, ST_COMMENT)) {
+        look_for_setting(message->atom->text, fault->line, &to->warning);
+        return true;
+    }
+    if (st_state_set(to->state, message, &(const st_entry *){NULL}, takes))
         return true;
     fault->text[0] = '\0';
     st_append(fault->text, takes[0] ? "%s takes %s" : "'%s' is not a setting%s", message->name,
@@ -73,13 +137,15 @@ static bool take_setting(void *state, const st_message *message, st_preset_fault
 }
 
 bool st_state_read(st_state *state, const st_state *old, const char *bytes, size_t size,
-                   st_preset_fault *fault)
+                   st_text_fault *fault)
 {
-    *fault = (st_preset_fault){0, "out of memory"};
+    reading to = {state, {0}};
+    *fault = (st_text_fault){0, "out of memory"};
     const bool started = st_state_start(state, old, ST_OF_SOUND);
     state->patch.home.homing = ST_LOADING;
-    if (started && st_preset_parse(bytes, size, old->patch.single, take_setting, state, fault)) {
+    if (started && st_preset_parse(bytes, size, old->patch.single, take_setting, &to, fault)) {
         state->patch.home.homing = ST_PLAYING;
+        *fault = to.warning;
         return true;
     }
     st_state_free(state);
@@ -105,7 +171,8 @@ static void write_message(void *context, const st_message *message)
         return;
     char *end = text + out->length;
     end += snprintf(end, ST_NUMBER_CHARS, "%s", message->name);
-    for (const st_atom *atom = message->atom; atom < message->atom + message->count; atom++) {
+    for (int i = 0; i < message->count; i++) {
+        const st_atom *atom = &message->atom[i];
         *end++ = ' ';
         end += atom->text ? snprintf(end, ST_NUMBER_CHARS, "%s", atom->text)
                           : st_write_number(atom->number, out->precision, end);

@@ -7,16 +7,18 @@
 /* `preset` looks for a name in the banks up to this one. */
 #define LAST_SEARCHED_BANK 31
 
+enum { RINGS_OUT = 1 };
+
 typedef struct {
     char name[MAX_PROGRAMS][ST_MAX_WORD_CHARS + 1];
     int count;
 } programs;
 
-static bool take_program(void *context, const st_message *message, st_preset_fault *fault)
+static bool take_program(void *context, const st_message *message, st_text_fault *fault)
 {
     (void)fault;
     programs *list = context;
-    if (list->count < MAX_PROGRAMS)
+    if (list->count < MAX_PROGRAMS && !st_same_text(message->name, ST_COMMENT))
         snprintf(list->name[list->count++], sizeof list->name[0], "%s", message->name);
     return true;
 }
@@ -27,7 +29,7 @@ static bool read_file(struck *x, const char *verb, const char *path, programs *l
 {
     char *bytes = NULL;
     size_t size = 0;
-    st_preset_fault fault = {0};
+    st_text_fault fault = {0};
     st_state next;
     const char *cause = st_file_load(path, ST_MAX_PRESET_BYTES + 1, &bytes, &size);
     if (!cause && size > ST_MAX_PRESET_BYTES && st_preset_limit(bytes, size) > size) {
@@ -38,12 +40,13 @@ static bool read_file(struck *x, const char *verb, const char *path, programs *l
         !cause && (list ? st_preset_parse(bytes, size, false, take_program, list, &fault)
                         : st_state_read(&next, &x->state, bytes, size, &fault));
     free(bytes);
+    if (taken && !list && fault.line > 0)
+        st_send_text(st_reports(x), "post", "warning: %s, line %d: %s", path, fault.line,
+                     fault.text);
     if (taken && !list)
-        st_instrument_become(x, &next);
-    else if (!taken && fault.line > 0)
-        st_refuse(x, verb, "%s, line %d: %s", path, fault.line, fault.text);
+        st_instrument_become(x, &next, false);
     else if (!taken)
-        st_refuse(x, verb, "%s: %s", path, cause ? cause : fault.text);
+        st_refuse_file(x, verb, path, cause, &fault);
     return taken;
 }
 
@@ -81,8 +84,11 @@ static bool apply_program(struck *x, const st_call *call, const char *name)
 {
     char path[ST_MAX_TEXT] = "";
     st_append(path, "%s/%s.txt", folder_of(x), name);
-    if (read_file(x, call->row->name, path, NULL))
-        st_send_word(st_reports(x), "preset", name);
+    if (!read_file(x, call->row->name, path, NULL))
+        return true;
+    if (call->row->tag == RINGS_OUT)
+        st_instrument_ring_out(x);
+    st_send_word(st_reports(x), "preset", name);
     return true;
 }
 
@@ -166,6 +172,7 @@ static bool write_preset(void *target, const st_call *call)
     free(text);
     if (cause)
         return st_refuse(x, "write", "%s: %s", path, cause);
+    st_monitor_set_changed(&x->monitor, false);
     st_send_word(st_reports(x), "written", name);
     return true;
 }
@@ -175,7 +182,10 @@ const st_row st_preset_rows[] = {
      {{ST_THE_REST("one of the names that 'presets' lists")}},
      .rule = "'read' takes a file",
      .act = preset},
-    {"program", {{ST_A_WHOLE("a whole number", 1, MAX_PROGRAMS)}}, .act = program},
+    {"program",
+     {{ST_A_WHOLE("a whole number", 1, MAX_PROGRAMS)}},
+     .tag = RINGS_OUT,
+     .act = program},
     {"bank", {{ST_A_BANK}}, .act = choose_bank},
     {"banks", .act = banks},
     {"presets", {{ST_A_BANK}}, .forms = ST_FORM(0), .act = presets},

@@ -1,68 +1,19 @@
 #include "instrument/preset_text.h"
 
-#include "base/encoding.h"
 #include "base/modes.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 /* The longest message is `fitted modes …`. */
 #define MAX_WORDS (3 * ST_MAX_MODES + 2)
 
-/* Encodings */
-
-static char plain_character(uint32_t code)
-{
-    switch (code) {
-    case '\n':
-    case '\r':
-    case 0x2028: /* line separator */
-        return '\n';
-    case '\t':
-    case '\f':
-    case 0x1A:   /* the end of a DOS file */
-    case 0xA0:   /* no-break space */
-    case 0x200B: /* zero-width space */
-    case 0x202F: /* narrow no-break space */
-    case 0x3000: /* ideographic space */
-    case 0xFEFF: /* byte-order mark */
-        return ' ';
-    case 0x2013: /* en dash */
-    case 0x2212: /* minus sign */
-        return '-';
-    default:
-        if (code >= 'A' && code <= 'Z')
-            return (char)(code - 'A' + 'a');
-        return (char)(code >= ' ' && code <= '~' ? code : '?');
-    }
-}
-
-/* Into lower-case ASCII with plain line ends. `text` has room for size + 1. */
-static void decode(const unsigned char *bytes, size_t size, char *text)
-{
-    const st_encoding form = st_encoding_of(bytes, size);
-    uint32_t last = 0;
-    for (size_t at = 0; at + form.width <= size;) {
-        /* Most of a large preset is numbers, which need no decoding. */
-        for (; form.width == 1 && at + 1 < size && bytes[at] >= ' ' && bytes[at] <= '9'; last = ' ')
-            *text++ = (char)bytes[at++];
-        const uint32_t code = st_next_character(bytes, size, form, &at);
-        if (code != '\n' || last != '\r')
-            *text++ = plain_character(code);
-        last = code;
-    }
-    *text = '\0';
-}
-
-/* Messages */
-
 typedef struct {
     st_preset_taker take;
     void *context;
-    st_preset_fault *fault;
+    st_text_fault *fault;
     bool single;
     st_atom *word; /* of the message being gathered, its name first */
     int count;
@@ -141,6 +92,19 @@ static bool starts_comment(const char *text)
     return text[0] == '#' || (text[0] == '/' && text[1] == '/');
 }
 
+/* A sentence ends in a point, and a setting does not. */
+static bool offer_comment(parser *p, const char *comment, size_t length, int line)
+{
+    char text[ST_MAX_TEXT];
+    while (comment[length - 1] == ' ')
+        length--;
+    if (comment[length - 1] != ';' || comment[length - 2] == '.')
+        return true;
+    snprintf(text, sizeof text, "%.*s", (int)length, comment);
+    p->fault->line = line;
+    return p->take(p->context, &(st_message){ST_COMMENT, 1, &(st_atom){text, 0}}, p->fault);
+}
+
 static bool parse(parser *p, char *text)
 {
     for (int line = 1;; text++) {
@@ -150,6 +114,8 @@ static bool parse(parser *p, char *text)
         char *word_end = text;
         if (starts_comment(text))
             text += strcspn(text, "\n");
+        if (text > word_end && !offer_comment(p, word_end, (size_t)(text - word_end), line))
+            return false;
         const char after = *text;
         *word_end = '\0';
         if (*word && !add_word(p, word, (size_t)(word_end - word), line))
@@ -164,27 +130,27 @@ static bool parse(parser *p, char *text)
 
 size_t st_preset_limit(const void *bytes, size_t size)
 {
-    char start[64 + 1] = "";
-    decode(bytes, size < sizeof start ? size : sizeof start - 1, start);
-    return strstr(start, "struck 2") ? ST_MAX_SET_BYTES : ST_MAX_PRESET_BYTES;
+    const size_t first_bytes = 64;
+    char *start = st_plain_text(bytes, size < first_bytes ? size : first_bytes);
+    const bool is_format_2 = start && strstr(start, "struck 2");
+    free(start);
+    return is_format_2 ? ST_MAX_SET_BYTES : ST_MAX_PRESET_BYTES;
 }
 
 bool st_preset_parse(const void *bytes, size_t size, bool single, st_preset_taker take,
-                     void *context, st_preset_fault *fault)
+                     void *context, st_text_fault *fault)
 {
     parser p = {.take = take, .context = context, .fault = fault, .single = single};
     if (size > st_preset_limit(bytes, size))
         return fail(&p, 0, NULL,
                     "it is too large: a preset has at most 1 MB, or 32 MB in format 2");
-    char *text = calloc(size + 1, 1);
+    char *text = st_plain_text(bytes, size);
     p.word = malloc((size / 2 < MAX_WORDS ? size / 2 + 1 : MAX_WORDS) * sizeof *p.word);
     bool read = text && p.word;
-    if (read) {
-        decode(bytes, size, text);
+    if (read)
         read = parse(&p, text);
-    } else {
+    else
         fail(&p, 0, NULL, "out of memory");
-    }
     free(p.word);
     free(text);
     return read;

@@ -7,6 +7,7 @@
 
 #include "base/message.h"
 #include "base/number_text.h"
+#include "base/plain_text.h"
 
 #define ST_PRESET_VERSION 2
 #define ST_MAX_PRESET_BYTES 1000000
@@ -14,14 +15,12 @@
 #define ST_MAX_SET_BYTES 32000000
 #define ST_MAX_WORD_CHARS 64
 
-typedef struct {
-    int line; /* from 1; 0 if the whole file is at fault */
-    char text[ST_MAX_TEXT];
-} st_preset_fault;
+/* The name of a message that holds a comment which ends as a setting would. */
+#define ST_COMMENT "#"
 
 /* Gets each message, in lower case; it lasts for the call only. It returns
  * false to stop the reading, having written the fault's text. */
-typedef bool (*st_preset_taker)(void *context, const st_message *message, st_preset_fault *fault);
+typedef bool (*st_preset_taker)(void *context, const st_message *message, st_text_fault *fault);
 
 /* The most bytes that a preset which starts with these may have. */
 size_t st_preset_limit(const void *bytes, size_t size);
@@ -30,6 +29,6 @@ size_t st_preset_limit(const void *bytes, size_t size);
  * version line, if there is one, and does not pass it on. `single` rounds numbers to floats. False,
  * with the fault, at the first. */
 bool st_preset_parse(const void *bytes, size_t size, bool single, st_preset_taker take,
-                     void *context, st_preset_fault *fault);
+                     void *context, st_text_fault *fault);
 
 #endif

@@ -60,7 +60,7 @@ static void play_result(struck *x, st_set *set)
         send_fit(&x->fitter->fit, (st_sink){round_part, &to});
     set_part(&to, &(st_message){"recording", 0, NULL});
     if (to.whole) {
-        st_instrument_become(x, &next);
+        st_instrument_become(x, &next, false);
     } else {
         st_state_free(&next);
         st_refuse(x, "analyse", "out of memory");

@@ -26,23 +26,42 @@ void st_instrument_spend(struck *x, int cost)
     x->credit = fmin(x->credit, fmax(x->credit - cost, -WORK_PER_MS * 1000 * ST_RUN / x->rate_hz));
 }
 
-static void update_voices(struck *x, const st_block *run)
+/* The input's level is set for it only once it is there, since that takes work. */
+static void notice_input(struck *x, const st_block *run)
+{
+    for (int i = 0; i < x->allocator.count; i++) {
+        st_note *note = &x->allocator.voice[i];
+        if (!note->goes_on || note->driven || note->rings_out)
+            continue;
+        note->driven = true;
+        st_voice_wait(&x->voices[i], run->start_ms);
+    }
+}
+
+static int update_voice(struck *x, int index)
+{
+    st_overlay overlay;
+    st_note_settings settings;
+    st_settings_of_voice(x, index, &overlay, &settings);
+    return (x->allocator.voice[index].rings_out ? st_voice_ring_on
+                                                : st_voice_update)(&x->voices[index], &settings);
+}
+
+static void update_voices(struck *x, const st_block *run, bool has_input)
 {
     const double most = WORK_PER_MS * ST_RUN / run->samples_per_ms;
     x->credit = fmin(x->credit + most * run->length / ST_RUN, most);
     for (int seen = 0; seen < x->allocator.count && x->credit > 0; seen++) {
         st_voice *voice = &x->voices[x->turn];
-        voice->waits &= !voice->engine.idle;
+        const bool sounds = !voice->engine.idle, goes_on = x->allocator.voice[x->turn].goes_on;
+        voice->waits &= sounds || goes_on;
         if (voice->warm < voice->room)
             x->credit -= st_voice_warm(voice, x->credit);
         if (x->credit <= 0)
             return;
-        if (voice->waits && st_block_offset(run, voice->since_ms) < run->length) {
-            st_overlay overlay;
-            st_note_settings settings;
-            st_settings_of_voice(x, x->turn, &overlay, &settings);
-            x->credit -= st_voice_update(voice, &settings);
-        }
+        if (voice->waits && (sounds || has_input) &&
+            st_block_offset(run, voice->since_ms) < run->length)
+            x->credit -= update_voice(x, x->turn);
         x->turn = x->turn + 1 < x->allocator.count ? x->turn + 1 : 0;
     }
 }
@@ -63,17 +82,30 @@ static void limit(struck *x, const st_block *run, float *left, float *right)
     st_limiter_run(&x->limiter, left + cleared_at, right + cleared_at, run->length - cleared_at);
 }
 
-void st_instrument_render(struck *x, const st_block *block, int offset, float *left, float *right,
-                          int length)
+/* A voice that has not heard the input yet must first have the settings for it. */
+static bool listens(const struck *x, int index, const st_block *run)
+{
+    const st_note *note = &x->allocator.voice[index];
+    const st_voice *voice = &x->voices[index];
+    return note->goes_on && note->driven && !(voice->waits && voice->input_gain == 0) &&
+           st_block_offset(run, note->struck_ms) < run->length;
+}
+
+void st_instrument_render(struck *x, const st_block *block, int offset, const float *input,
+                          float *left, float *right, int length)
 {
     const uint64_t host_mode = st_denormals_off();
     const st_block run = st_block_part(block, offset, length);
-    update_voices(x, &run);
+    input = input && !st_all_zeros(input, length) ? input : NULL;
+    x->has_input = input != NULL;
+    if (input)
+        notice_input(x, &run);
+    update_voices(x, &run, input != NULL);
     memset(left, 0, (size_t)length * sizeof *left);
     memset(right, 0, (size_t)length * sizeof *right);
     for (int i = 0; i < x->allocator.count; i++)
-        if (!x->voices[i].engine.idle)
-            st_voice_render(&x->voices[i], &run, left, right);
+        if (!x->voices[i].engine.idle || (input && x->allocator.voice[i].goes_on))
+            st_voice_render(&x->voices[i], &run, input, listens(x, i, &run), left, right);
     limit(x, &run, left, right);
     st_denormals_restore(host_mode);
 }

@@ -3,7 +3,8 @@
 #include "base/random.h"
 #include "base/samples.h"
 
-#define PAN_GLIDE_S 0.005
+/* Of the pan, and of the input. */
+#define GLIDE_S 0.005
 /* Of an update, whatever the number of modes. */
 #define FIXED_COST 40
 #define PAGE_BYTES 4096
@@ -31,7 +32,7 @@ static void move_to(st_voice *voice, double pan, bool glides)
     if (glides && pan == voice->pan)
         return;
     const double angle = (pan + 1) * ST_PI / 4;
-    const int samples = glides ? 1 + (int)(PAN_GLIDE_S * voice->engine.settings.rate_hz) : 0;
+    const int samples = glides ? 1 + (int)(GLIDE_S * voice->engine.settings.rate_hz) : 0;
     for (int side = 0; side < 2; side++) {
         const float now = voice->gain[side] - voice->step[side] * (float)voice->gliding;
         voice->gain[side] = (float)(side ? sin(angle) : cos(angle));
@@ -49,6 +50,9 @@ static void configure(st_voice *voice, const st_note_settings *settings, bool ri
                        (uint64_t)(settings->engine.seed + voice->number) % ST_MAX_SEED, now_ms);
     voice->seeded = settings->seeded;
     voice->waits = false;
+    voice->bend_semitones = settings->bend_semitones;
+    voice->own_damp = settings->own_damp;
+    voice->force = (float)settings->force;
     move_to(voice, settings->pan, rings);
 }
 
@@ -60,8 +64,10 @@ bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_setti
         return false;
     configure(voice, settings, rings, moment->now_ms);
     voice->cleared = false;
+    voice->input_gain *= (float)rings;
     voice->warm = voice->room;
-    st_engine_strike(&voice->engine, settings->force, moment);
+    if (settings->exciter == ST_EXCITER_STRIKE)
+        st_engine_strike(&voice->engine, settings->force, moment);
     return true;
 }
 
@@ -69,6 +75,7 @@ void st_voice_clear(st_voice *voice, const st_moment *moment)
 {
     voice->waits = false;
     voice->cleared = true;
+    voice->input_gain = 0;
     if (!voice->engine.idle)
         st_engine_clear(&voice->engine, moment);
 }
@@ -122,10 +129,16 @@ int st_voice_warm(st_voice *voice, double most)
     return cost;
 }
 
-void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms)
+void st_voice_wait(st_voice *voice, double now_ms)
 {
     if (!voice->waits)
         voice->since_ms = now_ms;
+    voice->waits = true;
+}
+
+void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms)
+{
+    st_voice_wait(voice, now_ms);
     voice->waits = st_voice_reserve(voice, settings);
 }
 
@@ -138,6 +151,38 @@ int st_voice_update(st_voice *voice, const st_note_settings *settings)
     return cost;
 }
 
+int st_voice_ring_on(st_voice *voice, const st_note_settings *settings)
+{
+    st_modes *modes = &voice->engine.modes;
+    const double bend = exp2((settings->bend_semitones - voice->bend_semitones) / 12);
+    for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+        mode->freq_hz *= bend;
+    st_engine_change(&voice->engine, voice->since_ms)->damp =
+        fmax(voice->own_damp, settings->played_damp);
+    voice->bend_semitones = settings->bend_semitones;
+    voice->waits = false;
+    move_to(voice, settings->pan, true);
+    return FIXED_COST + modes->count;
+}
+
+/* NULL if none of the input gets through. */
+static const float *gate(st_voice *voice, const float *input, bool open, float *gated, int length)
+{
+    const float target = open ? voice->force : 0;
+    if (!input || (target == 0 && voice->input_gain == 0)) {
+        voice->input_gain = target;
+        return NULL;
+    }
+    const float step =
+        (float)(fmax(voice->force, voice->input_gain) / (GLIDE_S * voice->engine.settings.rate_hz));
+    for (int i = 0; i < length; i++) {
+        const float gap = target - voice->input_gain;
+        voice->input_gain = fabsf(gap) <= step ? target : voice->input_gain + copysignf(step, gap);
+        gated[i] = input[i] * voice->input_gain;
+    }
+    return gated;
+}
+
 static void add_side(const float *restrict sound, float gain, float step, int gliding,
                      float *restrict out, int length)
 {
@@ -147,10 +192,14 @@ static void add_side(const float *restrict sound, float gain, float step, int gl
         out[i] += gain * sound[i];
 }
 
-void st_voice_render(st_voice *voice, const st_block *run, float *left, float *right)
+void st_voice_render(st_voice *voice, const st_block *run, const float *input, bool listens,
+                     float *left, float *right)
 {
     _Alignas(64) float sound[ST_RUN];
-    st_engine_render(&voice->engine, run, 0, NULL, sound, run->length);
+    input = gate(voice, input, listens, sound, run->length);
+    if (voice->engine.idle && !input)
+        return;
+    st_engine_render(&voice->engine, run, 0, input, sound, run->length);
     add_side(sound, voice->gain[0], voice->step[0], voice->gliding, left, run->length);
     add_side(sound, voice->gain[1], voice->step[1], voice->gliding, right, run->length);
     voice->gliding = st_max_int(0, voice->gliding - run->length);

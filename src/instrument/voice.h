@@ -16,7 +16,10 @@ typedef struct {
     size_t room, warm; /* the bytes of its lists and tables, and how many have been touched */
     double pan;
     float gain[2], step[2];
-    int gliding; /* samples until the gains are those of `pan` */
+    int gliding;                     /* samples until the gains are those of `pan` */
+    double bend_semitones, own_damp; /* of its modes as they are */
+    float force;                     /* the factor on the input… */
+    float input_gain;                /* …and where that has got to */
     st_overrides overrides;
     st_zone zone;
     st_variation variation;
@@ -37,13 +40,19 @@ bool st_voice_reserve(st_voice *voice, const st_note_settings *settings);
 /* The system maps new memory only when it is first touched, which for thousands of modes takes
  * longer than a block. This touches some of it, and returns the work done, about `most` at most. */
 int st_voice_warm(st_voice *voice, double most);
+/* Notes that a change waits for it. */
+void st_voice_wait(st_voice *voice, double now_ms);
 /* Makes room for new settings, and notes that they wait. */
 void st_voice_expect(st_voice *voice, const st_note_settings *settings, double now_ms);
 /* Takes the settings that it expected, without allocating. Returns the work that this took, in the
  * units of st_chain_cost. */
 int st_voice_update(st_voice *voice, const st_note_settings *settings);
 
-/* Adds a run of at most ST_RUN samples. */
-void st_voice_render(st_voice *voice, const st_block *run, float *left, float *right);
+/* The same for a note that rings out as it was struck: it takes only what the player does. */
+int st_voice_ring_on(st_voice *voice, const st_note_settings *settings);
+
+/* Adds a run of at most ST_RUN samples. `input` may be NULL, and fades out unless it `listens`. */
+void st_voice_render(st_voice *voice, const st_block *run, const float *input, bool listens,
+                     float *left, float *right);
 
 #endif

@@ -9,8 +9,8 @@
 #define POINT(i, hz, ms)                                                                           \
     {ST_A_FREQUENCY("a frequency"), .initial = hz, AT(point[i][0])},                               \
     {                                                                                              \
-        ST_A_NUMBER("its time", MIN_T60_MS, ST_MAX_T60_MS), .unit = "ms", .initial = ms,           \
-                                                            AT(point[i][1])                        \
+        ST_A_NUMBER("its time", MIN_T60_MS, ST_MAX_T60_MS), .by_ratio = true, .unit = "ms",        \
+                                                            .initial = ms, AT(point[i][1])         \
     }
 #define OF_MODES .lifetime = ST_OF_OBJECT, .stale = ST_STALE_MODES
 #define LAW(which)                                                                                 \
@@ -46,15 +46,20 @@ static const st_row rows[] = {
      .allows = lie_apart,
      .rule = "the frequencies must be at least 1 Hz apart",
      LAW(T60)},
-    {"friction", {{ST_A_NUMBER("a loss tangent", 0, 10), AT(law.tan_phi)}}, LAW(FRICTION)},
+    {"friction",
+     {{ST_A_NUMBER("a loss tangent", 0, 10), .by_ratio = true, AT(law.tan_phi)}},
+     LAW(FRICTION)},
     {"rayleigh",
-     {{ST_A_NUMBER("a", 0, 2 * ST_MAX_DECAY_PER_S), .initial = 5, AT(law.rayleigh.mass_per_s)},
-      {ST_A_NUMBER("b", 0, 1), .initial = 1e-7, AT(law.rayleigh.stiffness_s)}},
+     {{ST_A_NUMBER("a", 0, 2 * ST_MAX_DECAY_PER_S), .by_ratio = true, .initial = 5,
+       AT(law.rayleigh.mass_per_s)},
+      {ST_A_NUMBER("b", 0, 1), .by_ratio = true, .initial = 1e-7, AT(law.rayleigh.stiffness_s)}},
      LAW(RAYLEIGH)},
     {"bandlaw", {{ST_BAND_DECAYS, .initial = 5, AT(law.band_per_s[0])}}, LAW(DRAWN)},
     {"off", LAW(OFF)},
     {"banded", {{ST_A_SWITCH, AT(banded)}}, OF_MODES},
-    {"decay", {{ST_A_NUMBER("a factor", 0.01, 100), .initial = 1, AT(decay)}}, OF_MODES},
+    {"decay",
+     {{ST_A_NUMBER("a factor", 0.01, 100), .by_ratio = true, .initial = 1, AT(decay)}},
+     OF_MODES},
     {NULL},
 };
 

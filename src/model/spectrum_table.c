@@ -6,12 +6,12 @@
 #define FIELD(member) ST_FIELD(st_spectrum_settings, member)
 #define AT(member) .field = FIELD(member)
 #define A_PITCH(what)                                                                              \
-    ST_A_NUMBER(what, ST_MIN_PITCH_HZ, ST_MAX_PITCH_HZ), .unit = "Hz", .initial = 500,             \
-                                                         AT(note_hz[0])
+    ST_A_NUMBER(what, ST_MIN_PITCH_HZ, ST_MAX_PITCH_HZ), .by_ratio = true, .unit = "Hz",           \
+                                                         .initial = 500, AT(note_hz[0])
 #define MAKES(what) .lifetime = ST_OF_OBJECT, .stale = ST_STALE_##what
 #define BASE(which)                                                                                \
     .selector = FIELD(base), .tag = ST_BASE_##which, .group = ST_GROUP_BASE,                       \
-    .ends = ST_ENDS(BASE), MAKES(BASE)
+    .ends = ST_ENDS(BASE) | ST_ENDS(RETOUCH), MAKES(BASE)
 #define NOTES(is_chord)                                                                            \
     .selector = FIELD(chord), .tag = is_chord, .counter = FIELD(notes), .act = tune,               \
     .group = ST_GROUP_PITCH, .ends = ST_ENDS(PITCH), MAKES(PITCH)
@@ -67,7 +67,8 @@ static const st_row rows[] = {
      BASE(RATIOS)},
     {"modes", ST_TAKES_MODES, .list = FIELD(modes), .act = keep_own_pitch, BASE(MODES)},
     {"partials",
-     {{ST_A_WHOLE("a whole number", 1, ST_MAX_MODES), .initial = 40, AT(partials)}},
+     {{ST_A_WHOLE("a whole number", 1, ST_MAX_MODES), .by_ratio = true, .initial = 40,
+       AT(partials)}},
      MAKES(BASE)},
     {"pitch", {{A_PITCH("a frequency")}}, .automatic = true, NOTES(false)},
     {"chord",

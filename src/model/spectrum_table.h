@@ -9,7 +9,7 @@
 #define ST_MAX_PITCH_HZ 100000.0
 
 /* Shared with the disk, so that this stage takes whatever a reference holds. */
-#define ST_A_SCALE(name) ST_A_NUMBER(name, 0.001, 1000), .initial = 1
+#define ST_A_SCALE(name) ST_A_NUMBER(name, 0.001, 1000), .by_ratio = true, .initial = 1
 #define ST_A_STIFFNESS(name) ST_A_NUMBER(name, -1000, 1000)
 
 extern const st_table st_spectrum_table;

@@ -16,12 +16,12 @@ static void render(void *object, const st_block *block, int offset, float *const
                    int length)
 {
     st_instrument_render(((st_player *)object)->instrument, block, offset, signal[0], signal[1],
-                         length);
+                         signal[2], length);
 }
 
 static const st_row actions[] = {{ST_PLAYER_FLAGS}, {NULL}};
 
 ST_CLASS(struckcore_tilde_setup, "struckcore~", "struck~", sizeof(st_player), init, st_player_free,
          .counted = 1, .actions = {actions}, .other = st_player_take,
-         .other_row_at = st_instrument_row_at, .signals_out = 2, .set_rate = set_rate,
-         .render = render)
+         .other_row_at = st_instrument_row_at, .number = {"list"}, .arguments = {.words = "preset"},
+         .signals_in = 1, .signals_out = 2, .set_rate = set_rate, .render = render)

@@ -116,14 +116,19 @@ static st_layer *layer_for_attack(st_bank *bank, double attack_s)
     return layer;
 }
 
-void st_bank_strike(st_bank *bank, double force, double attack_s)
+void st_bank_strike(st_bank *bank, double force, double attack_s, bool in_power)
 {
     if (bank->sounding == 0)
         return;
     st_bank_age_silent(bank);
+    float strike[ST_MAX_MODES];
+    for (int slot = 0; slot < bank->count; slot++)
+        strike[slot] = (float)force * bank->slots[slot].weight;
+    if (in_power && bank->live > 0)
+        st_bank_add_in_power(bank, strike);
     st_doubles *states = layer_for_attack(bank, attack_s)->states;
     for (int slot = 0; slot < bank->count; slot++)
-        ST_SLOT(states, re, slot) += force * bank->slots[slot].weight;
+        ST_SLOT(states, re, slot) += strike[slot];
     bank->live = bank->sounding;
 }
 

@@ -158,7 +158,9 @@ void st_bank_silence(st_bank *bank);
 
 /* Weights later strikes and input. False, at no cost, if they are weighted so already. */
 bool st_bank_touch(st_bank *bank, const st_touch *touch);
-void st_bank_strike(st_bank *bank, double force, double attack_s);
+void st_bank_strike(st_bank *bank, double force, double attack_s, bool in_power);
+/* Changes the force of a strike on each sounding slot, so that its energy adds to what rings. */
+void st_bank_add_in_power(const st_bank *bank, float *strike);
 /* The sum of the ringing modes' amplitudes, once every attack is over. */
 double st_bank_amplitude(const st_bank *bank);
 

@@ -173,7 +173,7 @@ void st_body_strike(st_body *body, double force, const st_blow *blow)
         st_gong_excite(&body->gong, &body->settings.gong, false);
     }
     if (!blow->mallet)
-        st_bank_strike(&body->bank, impulse, blow->attack_s);
+        st_bank_strike(&body->bank, impulse, blow->attack_s, body->settings.adds_in_power);
     else if (body->bank.sounding > 0)
         st_interaction_strike(&body->interaction, &body->bank, blow->mallet, force, impulse);
     strike_noise(body, force, blow);

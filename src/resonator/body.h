@@ -36,6 +36,7 @@ typedef struct {
     double rate_hz;
     st_level level;
     st_drive drive;
+    bool adds_in_power; /* a strike never cancels what rings: see restrike.c */
     double gain;
     double blur, noise, grain, damp; /* faders */
     bool has_bands;                  /* without them, the noise takes the modes' mean decay */

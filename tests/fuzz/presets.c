@@ -18,7 +18,7 @@ static void write_word(FILE *file, const char *text)
     fprintf(file, " %s", text);
 }
 
-static bool write_line(void *file, const st_message *line, st_preset_fault *fault)
+static bool write_line(void *file, const st_message *line, st_text_fault *fault)
 {
     (void)fault;
     write_word(file, line->name);
@@ -40,7 +40,7 @@ static char *rewrite(const void *bytes, size_t size)
     FILE *file = open_memstream(&text, &length);
     assert(file);
     fputs("struck 1;\n", file);
-    st_preset_fault fault = {0};
+    st_text_fault fault = {0};
     const bool taken = st_preset_parse(bytes, size, false, write_line, file, &fault);
     fclose(file);
     if (taken)

@@ -1,7 +1,8 @@
 """What a release did with each public message, which every later version must still do.
 
 Each folder of tests/frozen is one release, and never changes. New messages go in a new folder. Its
-expected.txt is written by the first run: read it through before you commit it."""
+expected.txt is written by the first run: read it through before you commit it. Where a
+release gave a wrong result, NAME-corrections.txt beside its folder has the right line, and why."""
 import re
 import shutil
 
@@ -13,7 +14,7 @@ import storm
 import tables
 from pdtest import ROOT, Result, errors_in, kernels, run_pd, words
 
-RELEASES = sorted((ROOT / "tests" / "frozen").iterdir())
+RELEASES = sorted(path for path in (ROOT / "tests" / "frozen").iterdir() if path.is_dir())
 # Parts of other abstractions, and of the lessons. Their messages are not frozen.
 PARTS = re.compile(r"struck(clone|core~|decode|limit~|map|state|voices|voice~)"
                    r"|(lesson|panel|picture)-.*")
@@ -91,7 +92,13 @@ def differences(steps, expected):
 
 
 def expected_of(release):
-    return steps_of((release / "expected.txt").read_text().splitlines())
+    lines = (release / "expected.txt").read_text().splitlines()
+    corrections = release.with_name(f"{release.name}-corrections.txt")
+    if corrections.exists():
+        for number, right in re.findall(r"(?m)^(\d+) -> ?(.*)", corrections.read_text()):
+            assert lines[int(number) - 1] != right and not lines[int(number) - 1].startswith("to-")
+            lines[int(number) - 1] = right
+    return steps_of(lines)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)

@@ -52,10 +52,10 @@ def test_the_disk_changes_every_note_that_rings():
     assert level_db(moved, 600, 700) < level_db(still, 600, 700) - 60
 
 
-def test_the_same_pitch_adds_to_the_same_object():
+def test_the_same_pitch_adds_its_energy_to_the_same_object():
     result = play([SINE, "pitch 500, 60 100", (100, "60 100")], 200)
     assert voices_of(result) == [1, 1]
-    assert level_db(result, 120, 200) - level_db(result, 20, 100) == pytest.approx(6, abs=0.2)
+    assert level_db(result, 120, 200) - level_db(result, 20, 100) == pytest.approx(3, abs=0.2)
 
 
 def test_a_new_pitch_takes_a_silent_voice_and_else_the_quietest():
@@ -190,7 +190,7 @@ def test_every_message_of_the_lower_layers_is_known():
 
 
 def test_bad_messages_get_one_error_each_and_change_nothing():
-    bad = ["note 128 100", "note 60", "note 60 -1", "note 60 100 17", "60", "bend 97", "sustain on",
+    bad = ["note 128 100", "note 60", "note 60 -1", "note 60 100 17", "128", "bend 97", "sustain on",
            "size big", "shape blob", "partials 0", "damping 1", "brightness -5", "pads 1 40 40",
            "volume 17", "preset ../presets/anvil", "program 0", "recording", "struck 2", "wibble",
            "reference wood recording", "fitted gain 1", "own size 1", "read", "pressure 3"]

@@ -51,8 +51,8 @@ def test_bend(steps, semitones):
 
 
 @pytest.mark.parametrize("lift, rings", [
-    ([], True), ([control(64, 64)], True), ([control(64, 0, 2)], True), ([control(64, 63)], False),
-    ([control(120, 0)], False), ([control(121, 0)], False), ([control(123, 0)], False),
+    ([], True), ([control(64, 64)], True), ([control(64, 0, 2)], True), ([control(64, 8)], False),
+    ([control(120, 0)], False), ([control(121, 0)], False), ([control(123, 0)], True),
     (["midi channel 5"], False), (["midi mpe 1"], False)])
 def test_the_pedal_does_not_stick(lift, rings):
     result = play(["release 1", control(64, 127), note(60), (10, note(60, 0)),
@@ -164,3 +164,13 @@ def test_a_real_piece_plays_every_note_and_ends_in_silence():
     assert [line[:2] for line in result.messages("out", "note")] == struck
     assert 0.05 < np.abs(result.audio).max() < 0.98
     assert not np.any(cut(result, 30900, 31000))
+
+
+def test_a_mapping_follows_the_settings_own_scale_on_request():
+    middles = {"pitch 100 10000": 1000, "decay 10 0.1": 1, "attack 0 80": 10, "hardness 0.2 1": 0.6,
+               "t60 100 900 2": 500}
+    for mapping, middle in middles.items():
+        result = play(f"map 1 {mapping} natural, control 1 63.5, dump")
+        assert result.messages("out", "param")[-1][1] == pytest.approx(middle, rel=1e-4)
+        assert f"map 1 {mapping} natural" in dumps(result)[0]
+    assert result.messages("out", "param")[-1][2] == pytest.approx(300)

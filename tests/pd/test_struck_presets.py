@@ -9,7 +9,7 @@ import pytest
 
 from instrument import cut, dumps, play, run_song
 from measure import error_db, lufs
-from pdtest import ROOT, STAGE
+from pdtest import ROOT, STAGE, Patch
 
 LIBRARY = ROOT / "abstractions" / "presets"
 PRESETS = sorted(path.stem for path in LIBRARY.glob("*.txt"))
@@ -114,3 +114,30 @@ def test_a_file_lies_beside_the_users_patch_also_from_inside_one_of_the_librarys
     song.mkdir()
     assert run_song(song, "write my.txt, read my.txt", "preset", library=tmp_path) == []
     assert (song / "my.txt").exists()
+
+
+def test_presets_survive_pds_text():
+    files = sorted((ROOT / "abstractions" / "presets").glob("*.txt"))
+    patch = Patch()
+    patch.files.update({path.name: path.read_bytes() for path in files})
+    box, text = patch.obj("struck/struck~"), patch.obj("text define")
+    patch.at(0, box, "relative all, map 1 shape bar bell, preset gong, xy 0 0.5, write mine.txt")
+    names = ["mine.txt", *(path.name for path in files)]
+    for name in names:
+        patch.at(0, text, f"read {name}, write again.txt")
+        patch.at(0, box, f"read {name}, dump, read again.txt, dump")
+    patch.listen(box, 2)
+    result = patch.run(1)
+    assert dumps(result)[0::2] == dumps(result)[1::2] and len(dumps(result)) == 2 * len(names)
+    assert not [line for line in result.console if "warning" in line]
+
+
+@pytest.mark.parametrize("comment, warns", [
+    ("# Bars with yarn mallets. material wood;", True), ("// low t60 200 900 2000 80 ;", True),
+    ("# A tube. off;", True), ("# Try release 0.6.;", False), ("# turn it off;", False),
+    ("# size 0.7", False), ("# of a great size;", False)])
+def test_a_setting_that_a_comment_has_swallowed_gets_a_warning(comment, warns):
+    result, _, state = state_after(f"struck 1;\n{comment}\nshape bar;\n")
+    warnings = [line for line in result.console if "warning" in line]
+    assert len(warnings) == warns and all("line 2" in line for line in warnings)
+    assert "shape bar" in state and "material metal" in state

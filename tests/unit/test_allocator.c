@@ -5,7 +5,7 @@
 static int play(st_allocator *voices, double pitch, int channel, double now_ms, double level)
 {
     const st_note note = st_note_of(pitch, 100, channel);
-    const int index = st_allocator_choose(voices, pitch, channel, now_ms);
+    const int index = st_allocator_choose(voices, &note, now_ms);
     st_allocator_strike(voices, index, &note, now_ms);
     voices->voice[index].level = level;
     return index;

@@ -7,7 +7,7 @@
 typedef struct {
     char text[2000];
     size_t length;
-    st_preset_fault fault;
+    st_text_fault fault;
 } reading;
 
 static void add(reading *read, const char *text)
@@ -16,7 +16,7 @@ static void add(reading *read, const char *text)
     read->length = strlen(read->text);
 }
 
-static bool take(void *context, const st_message *line, st_preset_fault *fault)
+static bool take(void *context, const st_message *line, st_text_fault *fault)
 {
     (void)fault;
     add(context, line->name);

@@ -11,7 +11,7 @@ typedef struct {
     bool accepted;
 } sending;
 
-static inline bool send_one(void *context, const st_message *message, st_preset_fault *fault)
+static inline bool send_one(void *context, const st_message *message, st_text_fault *fault)
 {
     (void)fault;
     sending *to = context;
@@ -23,7 +23,7 @@ static inline bool send_one(void *context, const st_message *message, st_preset_
 static inline bool try_text(struck *instrument, const char *text)
 {
     sending to = {instrument, true};
-    cr_assert(st_preset_parse(text, strlen(text), true, send_one, &to, &(st_preset_fault){0}));
+    cr_assert(st_preset_parse(text, strlen(text), true, send_one, &to, &(st_text_fault){0}));
     return to.accepted;
 }
 

@@ -91,7 +91,10 @@ static void take(void *object, const st_message *message)
     struckstate *x = object;
     struck *instrument = x->player.instrument;
     instrument->moment = st_timing_moment(&x->player.object.timing);
-    st_instrument_take(instrument, message);
+    /* Its voices have no controllers of their own. */
+    const bool of_channel = st_same_text(message->name, "control") && message->count == 3;
+    st_instrument_take(instrument,
+                       &(st_message){message->name, message->count - of_channel, message->atom});
     const bool accepted = !instrument->refused;
     instrument->refused = false;
     pass_changes(x);
@@ -102,7 +105,7 @@ static void take(void *object, const st_message *message)
         if (st_same_text(message->name, gestures[i]))
             st_send(x->to_voices, message);
     if (accepted && (st_same_text(message->name, "note") || st_same_text(message->name, "list")) &&
-        message->atom[1].number == 0)
+        message->count > 1 && message->atom[1].number == 0)
         st_send(x->to_voices, &(st_message){"note", message->count, message->atom});
 }
 

@@ -168,7 +168,7 @@ static bool note(void *object, const st_call *call)
     next.key = isnan(x->own_key) ? next.key : x->own_key;
     next.strength = isnan(x->own_strength) ? next.strength : x->own_strength;
     count_ringing(x);
-    const int index = st_allocator_choose(&x->voices, next.pitch, next.channel, now_ms);
+    const int index = st_allocator_choose(&x->voices, &next, now_ms);
     const st_note before = x->voices.voice[index];
     const st_sink voice = {send_to, &x->to[index]};
     st_allocator_strike(&x->voices, index, &next, now_ms);
@@ -199,7 +199,7 @@ static bool gesture(void *object, const st_call *call)
     if (kind == BEND)
         st_allocator_bend(&x->voices, call->value[0], (int)call->value[1]);
     if (kind == NOTES_OFF)
-        st_allocator_lift(&x->voices, 0, ST_ANY_PITCH);
+        st_allocator_lift(&x->voices, (int)call->value[0], ST_ANY_PITCH);
     if (kind == PANIC)
         st_allocator_panic(&x->voices);
     return update(x, call);
@@ -333,8 +333,8 @@ static const st_row actions[] = {
     {"note", ST_TAKES_NOTE, .act = note},
     {"sustain", ST_TAKES_PEDAL, .tag = SUSTAIN, .act = gesture},
     {"bend", ST_TAKES_BEND, .tag = BEND, .act = gesture},
-    {"notesoff", .tag = NOTES_OFF, .act = gesture},
-    {"clear", .tag = CLEAR, .act = gesture},
+    {"notesoff", ST_TAKES_CHANNEL, .tag = NOTES_OFF, .act = gesture},
+    {"clear", ST_TAKES_CHANNEL, .tag = CLEAR, .act = gesture},
     {"panic", .tag = PANIC, .act = gesture},
     {"pressure", ST_TAKES_PRESSURE, .act = pressure},
     {"status", .act = status},
