@@ -3,6 +3,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#define FIRST_ROOM 64
 
 union st_allocation {
     union st_allocation *earlier;
@@ -48,6 +51,31 @@ void *st_task_alloc(st_task *task, size_t count, size_t size)
     return block + 1;
 }
 
+void *st_task_copy(st_task *task, const void *items, size_t count, size_t size)
+{
+    void *copy = st_task_alloc(task, count, size);
+    return copy && count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
+void *st_task_grow(st_task *task, void *items, int count, size_t size)
+{
+    const bool full = count == 0 || (count >= FIRST_ROOM && (count & (count - 1)) == 0);
+    if (!full)
+        return items;
+    if (count == 0)
+        return st_task_alloc(task, FIRST_ROOM, size);
+    union st_allocation **link = &task->memory;
+    while (*link + 1 != items)
+        link = &(*link)->earlier;
+    union st_allocation *block = realloc(*link, sizeof *block + 2 * (size_t)count * size);
+    if (!block) {
+        st_task_fail(task, "out of memory");
+        return NULL;
+    }
+    *link = block;
+    return block + 1;
+}
+
 void st_task_release(st_task *task)
 {
     while (task->memory) {
@@ -55,4 +83,12 @@ void st_task_release(st_task *task)
         task->memory = block->earlier;
         free(block);
     }
+}
+
+bool st_task_end_part(st_task *part)
+{
+    st_task_release(part);
+    if (part->failure[0])
+        st_task_fail(part->whole, "%s", part->failure);
+    return st_task_goes_on(part->whole);
 }

@@ -34,6 +34,12 @@ bool st_task_reach(st_task *task, int percent);
 
 /* Zeroed memory that lasts until st_task_release. Without any, the task fails and this is NULL. */
 void *st_task_alloc(st_task *task, size_t count, size_t size);
+void *st_task_copy(st_task *task, const void *items, size_t count, size_t size);
+/* Room for one more item in such memory, where `items` holds `count` and has only ever grown by
+ * this call. Returns the list, which may have moved, or NULL. */
+void *st_task_grow(st_task *task, void *items, int count, size_t size);
 void st_task_release(st_task *task);
+/* Releases a part and hands its failure to the whole. Answers as st_task_goes_on does for that. */
+bool st_task_end_part(st_task *part);
 
 #endif

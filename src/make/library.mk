@@ -31,7 +31,7 @@ $(SETTINGS): always
 $(BUILD)/pd-settings: always
 	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(FLOATSIZE) $(PDINCLUDEDIR) $(PDDIR))
 
-CORE_FOLDERS = base kernels model bands resonator exciters instrument
+CORE_FOLDERS = base kernels model bands resonator exciters geometry instrument
 CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c)) $(ANALYSIS_SOURCES)
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
