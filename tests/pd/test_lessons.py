@@ -236,3 +236,13 @@ def test_the_axes_of_the_percussive_synthesizer():
     assert t60_s(sound, 1540) == pytest.approx(6.908 / np.exp(1.5 + 3e-4 * 1600), rel=0.1)
     result = after("percussive-synthesizer", ("$0-roughness", "5"), ms=10, tap=("γ", 0))[0]
     assert result.messages()[-1][0] < 0.6
+
+
+@pytest.mark.parametrize("scale, ratio", [
+    ("just", 5 / 4), ("pelog", 2 ** (675 / 1200)), ("bohlen-pierce", 3 ** (4 / 13))])
+def test_the_tunings_of_the_midi_lesson_give_their_fourth_degree(scale, ratio):
+    (choice,) = [box.text for box in Player("11-midi").canvas.subpatch("tunings").boxes
+                 if box.text.endswith(f"/{scale}.scl")]
+    result = after("11-midi", ("$0-keys", choice), ("$0-keys", "64"), ms=10,
+                   tap=("struck/struck~", 2))[0]
+    assert result.modes()[0, 0] == pytest.approx(261.626 * ratio, rel=1e-4)
