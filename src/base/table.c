@@ -60,14 +60,26 @@ static bool read_atom(const st_argument *argument, const st_atom *atom, double *
            (argument->kind != ST_WHOLE || *value == floor(*value));
 }
 
-static bool check_list(const st_row *row, const st_message *message)
+/* A list with parts starts with the part's number, and the other arguments repeat. */
+static int list_start(const st_row *row)
 {
-    const int width = st_max_int(1, st_row_width(row));
-    bool good = message->count % width == 0 && message->count / width <= ST_MAX_MODES &&
-                (message->count > 0 || (row->forms & ST_FORM(0)));
-    for (int first = 0; good && first < message->count; first += width)
+    return row->stride ? 1 : 0;
+}
+
+static int list_width(const st_row *row)
+{
+    return st_max_int(1, st_row_width(row) - list_start(row));
+}
+
+static bool check_list(const st_row *row, const st_message *message, st_call *call)
+{
+    const int start = list_start(row), width = list_width(row), count = message->count - start;
+    bool good = count >= 0 && count % width == 0 && count / width <= ST_MAX_MODES &&
+                (count > 0 || (row->forms & ST_FORM(start))) &&
+                (!start || read_atom(row->argument, message->atom, call->value));
+    for (int first = start; good && first < message->count; first += width)
         for (int i = 0; good && i < width; i++)
-            good = read_atom(&row->argument[i], &message->atom[first + i], &(double){0});
+            good = read_atom(&row->argument[start + i], &message->atom[first + i], &(double){0});
     return good;
 }
 
@@ -75,7 +87,7 @@ bool st_row_check(const st_row *row, const st_message *message, st_call *call)
 {
     *call = (st_call){.row = row, .message = message};
     if (row->is_list)
-        return check_list(row, message);
+        return check_list(row, message, call);
     const int width = st_row_width(row), count = message->count;
     const bool open = st_row_argument(row, width)->kind == ST_REST;
     if (count < width ? !(row->forms & ST_FORM(count)) : count > width && !open)
@@ -129,23 +141,38 @@ static size_t offset_of(const st_row *row, int part, int index)
     return argument->field.offset + repeat * argument->field.size + (size_t)part * row->stride;
 }
 
-static st_modes *list_of(const st_row *row, void *settings)
+static size_t offset_of_list(const st_row *row, int part)
 {
-    return (st_modes *)(void *)((char *)settings + row->list.offset);
+    return row->list.offset + (size_t)part * row->stride;
+}
+
+static st_modes *list_of(const st_row *row, void *settings, int part)
+{
+    return (st_modes *)(void *)((char *)settings + offset_of_list(row, part));
 }
 
 static bool store_list(const st_row *row, const st_message *message, st_modes *list)
 {
-    const int width = st_max_int(1, st_row_width(row));
-    if (!st_modes_resize(list, message->count / width))
+    const int start = list_start(row), width = list_width(row);
+    if (!st_modes_resize(list, (message->count - start) / width))
         return false;
     for (int i = 0; i < width; i++) {
-        const st_argument *argument = &row->argument[i];
+        const st_argument *argument = &row->argument[start + i];
         for (int k = 0; k < list->count; k++)
             store(argument, (char *)&list->mode[k] + argument->field.offset,
-                  st_clamp(message->atom[k * width + i].number, argument->low, argument->high));
+                  st_clamp(message->atom[start + k * width + i].number, argument->low,
+                           argument->high));
     }
     return true;
+}
+
+int st_row_parts(const st_row *row)
+{
+    const st_argument *first = row->argument;
+    int parts = 0;
+    while (row->stride && first->choices && first->choices[parts])
+        parts++;
+    return !row->stride ? 1 : (parts > 0 ? parts : (int)(first->high - first->low) + 1);
 }
 
 int st_call_part(const st_call *call)
@@ -156,7 +183,7 @@ int st_call_part(const st_call *call)
 bool st_row_apply(const st_call *call, void *target)
 {
     const st_row *row = call->row;
-    if (row->list.size && !store_list(row, call->message, list_of(row, target)))
+    if (row->list.size && !store_list(row, call->message, list_of(row, target, st_call_part(call))))
         return false;
     const int stored = row->is_list ? 0 : st_min_int(call->message->count, st_row_width(row));
     for (int i = 0; i < stored; i++)
@@ -188,8 +215,8 @@ void st_table_init(const st_table *table, void *settings)
 void st_table_free(const st_table *table, void *settings)
 {
     for (const st_row *row = table->rows; row->name; row++)
-        if (row->list.size)
-            st_modes_free(list_of(row, settings));
+        for (int part = 0; row->list.size && part < st_row_parts(row); part++)
+            st_modes_free(list_of(row, settings, part));
 }
 
 /* Reading back */
@@ -207,17 +234,21 @@ int st_row_count(const st_row *row, const void *settings)
     return count;
 }
 
-static void send_list(const st_row *row, const st_modes *list, st_sink sink)
+static void send_list(const st_row *row, const void *settings, int part, st_sink sink)
 {
-    const int width = st_row_width(row);
+    const st_modes *list = (const void *)((const char *)settings + offset_of_list(row, part));
+    const int start = list_start(row), width = list_width(row);
     st_atom *atoms = malloc((size_t)(list->count * width + 1) * sizeof *atoms);
     if (!atoms)
         return;
-    for (int k = 0; k < list->count; k++)
-        for (int i = 0; i < width; i++)
-            atoms[k * width + i] = load(&row->argument[i], (const char *)&list->mode[k] +
-                                                               row->argument[i].field.offset);
-    st_send(sink, &(st_message){row->name, list->count * width, atoms});
+    atoms[0] = (st_atom){NULL, row->argument[0].low + part};
+    for (int i = 0; i < width; i++) {
+        const st_argument *argument = &row->argument[start + i];
+        for (int k = 0; k < list->count; k++)
+            atoms[start + k * width + i] =
+                load(argument, (const char *)&list->mode[k] + argument->field.offset);
+    }
+    st_send(sink, &(st_message){row->name, start + list->count * width, atoms});
     free(atoms);
 }
 
@@ -232,9 +263,8 @@ void st_row_read(const st_row *row, const void *settings, int part, int count, s
 
 void st_row_send(const st_row *row, const void *settings, int part, int count, st_sink sink)
 {
-    const char *bytes = settings;
     if (row->is_list) {
-        send_list(row, (const st_modes *)(const void *)(bytes + row->list.offset), sink);
+        send_list(row, settings, part, sink);
         return;
     }
     st_atom atoms[ST_MAX_VALUES];

@@ -89,6 +89,8 @@ typedef enum {
     ST_GROUP_ANCHOR,
     ST_GROUP_BASE,
     ST_GROUP_RETOUCH,
+    ST_GROUP_WEIGHTS,
+    ST_GROUP_POINT,
     ST_GROUP_PITCH,
     ST_GROUP_DILATION,
     ST_GROUP_SLOPE,
@@ -185,6 +187,8 @@ bool st_row_apply(const st_call *call, void *target);
 /* Both of these. */
 bool st_row_take(const st_row *row, const st_message *message, void *target);
 
+/* 1, unless its first argument chooses among several. */
+int st_row_parts(const st_row *row);
 /* Which part a call sets, from 0. */
 int st_call_part(const st_call *call);
 /* Whether the row's selector, if it has one, points to it. */

@@ -61,9 +61,11 @@ static const st_row mallet_rows[] = {
 static const st_row bounce_rows[] = {
     {"interval",
      NUMBER(st_bounce, interval_ms, 400,
-            ST_A_NUMBER("a time", ST_MIN_BOUNCE_GAP_MS, ST_MAX_BOUNCE_GAP_MS), .unit = "ms")},
-    {"restitution", FADER(st_bounce, restitution, 0.75)},
-    {"irregularity", FADER(st_bounce, irregularity, 0)},
+            ST_A_NUMBER("a time", ST_MIN_BOUNCE_GAP_MS, ST_MAX_BOUNCE_GAP_MS), .unit = "ms",
+            .by_ratio = true),
+     .lifetime = ST_OF_OBJECT},
+    {"restitution", FADER(st_bounce, restitution, 0.75), .lifetime = ST_OF_OBJECT},
+    {"irregularity", FADER(st_bounce, irregularity, 0), .lifetime = ST_OF_OBJECT},
     {NULL},
 };
 

@@ -39,6 +39,20 @@
 #define ST_TAKES_PEDAL                                                                             \
     {{ST_A_NUMBER("a number", 0, FLT_MAX)}}, .rule = "0 lifts the pedal, and more presses it"
 
+typedef enum {
+    ST_EXCITER_STRIKE,
+    ST_EXCITER_INPUT,
+    ST_EXCITER_BOW,
+    ST_EXCITER_SCRAPE,
+    ST_EXCITER_ROLL,
+    ST_EXCITER_BOUNCE
+} st_exciter;
+
+static inline bool st_exciter_rubs(st_exciter exciter)
+{
+    return exciter == ST_EXCITER_SCRAPE || exciter == ST_EXCITER_ROLL;
+}
+
 typedef struct {
     double pitch;
     double velocity;
@@ -57,6 +71,9 @@ typedef struct {
     double soft;           /* the soft pedal, when it was struck */
     double bend_semitones; /* of its channel, for as long as the key was down */
     double pressure;
+    st_exciter exciter;
+    bool bowed_by_hand; /* these two take the place of velocity and pressure */
+    double bow_m_per_s, bow_pressure;
 } st_note;
 
 /* A recording's own pitch may lie beyond the keyboard. */

@@ -66,7 +66,14 @@ static bool mode(void *target, const st_call *call)
     return true;
 }
 
+static bool changed(void *x, const st_call *call)
+{
+    st_monitor_set_changed(&((struck *)x)->monitor, call->value[0] > 0);
+    return true;
+}
+
 const st_row st_editing_rows[] = {
+    {"changed", {{ST_A_SWITCH}}, .act = changed},
     {"follow", {{ST_A_CHOICE(names)}}, .forms = ST_FORM(0), .act = follow},
     {"mode",
      {{ST_A_WHOLE("the number of a mode,", 1, ST_MAX_MODES)},

@@ -63,7 +63,7 @@ static void set_strike(const st_patch *patch, const st_note *note, const st_entr
     const double hardness = fmax(0, patch->own.hardness - SOFT_HARDNESS * note->soft);
     settings->force =
         patch->own.force * st_square(note->strength / ST_MIDI_MAX) * (1 - SOFT_FORCE * note->soft);
-    if (note->driven && !latest[ST_GROUP_DRIVE])
+    if ((note->driven || st_exciter_rubs(note->exciter)) && !latest[ST_GROUP_DRIVE])
         settings->engine.body.drive = ST_DRIVE_STEADY;
     const double by_force = settings->of_set ? 1 : 0.25 + 0.75 * sqrt(settings->force);
     if (!has_value(latest[ST_GROUP_BRIGHTNESS]))
@@ -231,9 +231,25 @@ static void set_bands(const st_patch *patch, const st_entry **latest, const st_r
     st_scale_bands(patch->damping.decay, shift_from(patch, exact_at), band_per_s);
 }
 
+/* A place and a list for one point compete, and the later holds. */
+static void set_weights(const st_patch *patch, st_note_settings *settings)
+{
+    for (const st_entry *entry = patch->entry; entry < patch->entry + patch->entries; entry++) {
+        const st_group group = entry->row->group;
+        const int point = entry->row->stride ? entry->part + 1 : ST_HIT;
+        if ((group != ST_GROUP_WEIGHTS && group != ST_GROUP_POINT) || point >= ST_VOICE_POINTS)
+            continue;
+        const st_modes *list = &patch->own.weights[point];
+        settings->weights[point] = group == ST_GROUP_WEIGHTS && list->count > 0 ? list : NULL;
+    }
+}
+
+/* Pressure on a key that bows or rubs is that of the bow. */
 static double played_damp(const st_patch *patch, const st_note *note)
 {
-    return fmax(note->pressure * patch->own.choke, note->damper * patch->own.release);
+    const bool presses_on = note->exciter == ST_EXCITER_BOW || st_exciter_rubs(note->exciter);
+    return fmax(presses_on ? 0 : note->pressure * patch->own.choke,
+                note->damper * patch->own.release);
 }
 
 double st_note_damp(const st_patch *patch, const st_note *note)
@@ -256,7 +272,9 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, const st_re
                                    .of_set = of_set,
                                    .single = patch->single,
                                    .retouch = &patch->own.retouch,
-                                   .exciter = patch->own.exciter,
+                                   .note = *note,
+                                   .gesture = patch->own.gesture,
+                                   .bounce = patch->bounce,
                                    .own_damp = patch->engine.body.damp,
                                    .played_damp = played_damp(patch, note),
                                    .pan = st_note_pan(note, patch->own.spread),
@@ -273,6 +291,8 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, const st_re
     if (latest[ST_GROUP_PUCK])
         leave_home(patch, settings);
     set_bands(patch, latest, recorded ? recording : NULL, settings);
+    if (latest[ST_GROUP_WEIGHTS])
+        set_weights(patch, settings);
     set_pitch(patch, note, latest, settings);
     set_strike(patch, note, latest, settings);
 }

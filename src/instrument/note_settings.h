@@ -7,6 +7,9 @@
 #include "instrument/patch.h"
 #include "instrument/variation.h"
 
+/* The hit, and the pickups of the left and the right side. */
+#define ST_VOICE_POINTS 3
+
 /* Its lists belong to the patch. */
 typedef struct {
     st_substance substance; /* at the place on the disk */
@@ -20,7 +23,10 @@ typedef struct {
     double pitch_hz; /* a chord takes its place */
     double bend_semitones;
     const st_modes *retouch;
-    st_exciter exciter;
+    const st_modes *weights[ST_VOICE_POINTS]; /* NULL unless they are given as a list */
+    st_note note;
+    st_gesture_settings gesture;
+    st_bounce bounce;
     double force;
     double own_damp, played_damp; /* the engine's is the greater */
     double pan;

@@ -11,6 +11,7 @@ static const st_stage stages[] = {
     {&st_modulation_table, offsetof(st_patch, modulation), NULL},
     {&st_damping_table, offsetof(st_patch, damping), NULL},
     {&st_engine_table, offsetof(st_patch, engine), NULL},
+    {&st_bounce_table, offsetof(st_patch, bounce), NULL},
     {&st_recording_table, offsetof(st_patch, recording), "fitted"},
 };
 

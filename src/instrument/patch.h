@@ -3,6 +3,7 @@
 #ifndef STRUCK_INSTRUMENT_PATCH_H
 #define STRUCK_INSTRUMENT_PATCH_H
 
+#include "exciters/tables.h"
 #include "instrument/allocator.h"
 #include "instrument/home.h"
 #include "instrument/set.h"
@@ -21,13 +22,17 @@
 
 #define ST_MAX_RETOUCH 1e6
 
-typedef enum { ST_EXCITER_STRIKE, ST_EXCITER_INPUT } st_exciter;
+typedef struct {
+    st_exciter exciter;
+    double grip, surface;
+} st_gesture_settings;
 
 /* The instrument's own settings. */
 typedef struct {
     double size, hardness, force, vary;
-    st_exciter exciter;
-    st_modes retouch; /* factors on the three numbers of the first modes */
+    st_gesture_settings gesture;
+    st_modes weights[ST_POINTS]; /* as amplitudes: `inputs`, then each of `outputs` */
+    st_modes retouch;            /* factors on the three numbers of the first modes */
     double volume, release, spread, choke;
     bool pads;
     int biggest_pad, smallest_pad;
@@ -70,6 +75,7 @@ struct st_patch {
     st_modulation_settings modulation;
     st_damping_settings damping;
     st_engine_settings engine;
+    st_bounce bounce;
     st_recording recording;
 
     /* Numbers are rounded wherever a cord of single-precision Pd would round them, so that the

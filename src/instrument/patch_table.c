@@ -12,6 +12,14 @@
 #define A_KEY(what, value, member) ST_A_WHOLE(what, 0, ST_MIDI_MAX), .initial = value, OWN(member)
 #define A_FACTOR(what, least, member)                                                              \
     ST_A_NUMBER(what, least, ST_MAX_RETOUCH), .field = ST_FIELD(st_mode, member)
+#define A_WEIGHT                                                                                   \
+    {                                                                                              \
+        ST_A_NUMBER("a weight for each mode", -ST_MAX_SHAPE, ST_MAX_SHAPE),                        \
+            .field = ST_FIELD(st_mode, amplitude)                                                  \
+    }
+#define WEIGHTS(first)                                                                             \
+    .is_list = true, .list = ST_FIELD(st_own_settings, weights[first]), .lifetime = ST_OF_OBJECT,  \
+    .group = ST_GROUP_WEIGHTS, .stale = ST_STALE_POINTS
 #define OF_PLAYER .lifetime = ST_OF_PLAYER
 
 static bool pads_differ(const st_call *call)
@@ -19,7 +27,7 @@ static bool pads_differ(const st_call *call)
     return call->value[1] != call->value[2];
 }
 
-static const char *const exciters[] = {"strike", "input", NULL};
+static const char *const exciters[] = {"strike", "input", "bow", "scrape", "roll", "bounce", NULL};
 
 static const st_row own_rows[] = {
     {"size", A_FADER(size, 0.5), .lifetime = ST_OF_OBJECT, .ends = ST_ENDS(PITCH),
@@ -30,7 +38,16 @@ static const st_row own_rows[] = {
     {"vary", A_FADER(vary, 0), .lifetime = ST_OF_SOUND},
     {"recording", .rule = "it needs a sound from 'analyse' first", .lifetime = ST_OF_OBJECT,
      .group = ST_GROUP_BASE, .ends = ST_ENDS(BASE), .stale = ST_STALE_ALL},
-    {"exciter", {{ST_A_CHOICE(exciters), OWN(exciter)}}, .lifetime = ST_OF_SOUND},
+    {"exciter", {{ST_A_CHOICE(exciters), OWN(gesture.exciter)}}, .lifetime = ST_OF_SOUND},
+    {"grip", A_FADER(gesture.grip, ST_BOW_PRESSURE), .lifetime = ST_OF_SOUND,
+     .stale = ST_STALE_BODY},
+    {"surface", A_FADER(gesture.surface, 0.5), .lifetime = ST_OF_OBJECT, .stale = ST_STALE_BODY},
+    {"inputs", {A_WEIGHT}, .forms = ST_FORM(0), WEIGHTS(ST_HIT)},
+    {"outputs",
+     {{ST_A_WHOLE("a pickup", 1, ST_POINTS - 1)}, A_WEIGHT},
+     .forms = ST_FORM(1),
+     .stride = sizeof(st_modes),
+     WEIGHTS(1)},
     {"retouch",
      {{A_FACTOR("up to 4096 triples of factors, on a frequency", 0, freq_hz)},
       {A_FACTOR("on an amplitude", -ST_MAX_RETOUCH, amplitude)},

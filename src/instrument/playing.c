@@ -1,17 +1,18 @@
 /* Notes, pedals and bends. */
 #include "instrument/instrument.h"
 
-/* A note that waits for the input keeps its voice, as one that is barely heard would. */
+/* A note that waits for the input, or is being bowed, keeps its voice, as one that is barely heard
+ * would. */
 static int count_ringing(struck *x)
 {
-    const bool awaits_input = x->state.patch.own.exciter == ST_EXCITER_INPUT;
     int ringing = 0;
     for (int i = 0; i < x->allocator.count; i++) {
         const st_engine *engine = &x->voices[i].engine;
         st_note *note = &x->allocator.voice[i];
         note->level = engine->idle ? 0 : st_engine_amplitude(engine, &x->moment);
         ringing += note->level > 0;
-        if (note->goes_on && (awaits_input || note->driven))
+        if (note->goes_on && (note->driven || note->exciter == ST_EXCITER_INPUT ||
+                              (note->held && note->exciter != ST_EXCITER_STRIKE)))
             note->level = fmax(note->level, DBL_MIN);
     }
     return ringing;
@@ -48,15 +49,17 @@ static bool make_note(struck *x, st_note *note, bool by_key)
 }
 
 /* The monitor works out the new note's modes, and the voice takes them from there. */
-static void strike_note(struck *x, double key, double velocity, int channel)
+static void play_note(struck *x, st_note note, bool by_exciter)
 {
-    st_note note = st_note_of(key, velocity, channel);
     const st_overrides *last = x->shown >= 0 ? &x->voices[x->shown].overrides : &(st_overrides){0};
     const bool afresh = last->count > 0;
     const bool varied = x->shown >= 0 && x->voices[x->shown].variation.depth_db != 0;
     x->state.patch.home.homing = ST_PLAYING;
     if (!make_note(x, &note, x->has_pitch))
         return;
+    st_overlay overlay;
+    if (by_exciter)
+        note.exciter = st_overlay_of(&x->state.patch, &x->mapped, &overlay)->own.gesture.exciter;
     x->monitor.chain.stale |= st_overrides_stale(last) | st_overrides_stale(&x->mapped);
 
     count_ringing(x);
@@ -78,13 +81,13 @@ static void strike_note(struck *x, double key, double velocity, int channel)
     if (varied || voice->variation.depth_db != 0)
         x->monitor.chain.stale |= ST_STALE_MODES;
 
-    st_overlay overlay;
     st_note_settings settings;
     st_instrument_show_note(x, afresh, false, &overlay, &settings);
     if (steals || (rings && st_zones_differ(&zone_before, &voice->zone)))
         st_voice_clear(voice, &x->moment);
     if (st_voice_strike(voice, &x->monitor.chain, &settings, rings, &x->moment))
-        st_send_numbers(st_reports(x), "note", 3, (double[]){note.pitch, velocity, x->shown + 1});
+        st_send_numbers(st_reports(x), "note", 3,
+                        (double[]){note.pitch, note.velocity, x->shown + 1});
     else
         st_refuse(x, "note", "out of memory");
 }
@@ -112,17 +115,53 @@ static bool note(void *target, const st_call *call)
     }
     x->has_pitch = true;
     x->latest_pitch = value[0];
-    strike_note(x, value[0], value[1], (int)value[2]);
+    play_note(x, st_note_of(value[0], value[1], (int)value[2]), true);
     return true;
 }
 
+static st_note latest_note(const struck *x, double velocity)
+{
+    return st_note_of(x->has_pitch ? x->latest_pitch : st_patch_root(&x->state.patch), velocity, 0);
+}
+
 /* The velocity is that which the usual curve turns into this force. */
-static bool strike(void *target, const st_call *call)
+static bool strike(void *x, const st_call *call)
+{
+    if (call->value[0] > 0)
+        play_note(x, latest_note(x, ST_MIDI_MAX * sqrt(call->value[0])), false);
+    return true;
+}
+
+static void hold_bow(const struck *x, st_note *note, const st_call *call)
+{
+    if (call->message->count > 1)
+        note->bow_pressure = call->value[1];
+    else if (!note->bowed_by_hand)
+        note->bow_pressure = x->state.patch.own.gesture.grip;
+    note->bow_m_per_s = call->value[0];
+    note->exciter = ST_EXCITER_BOW;
+    note->bowed_by_hand = true;
+}
+
+/* Takes over the keys that are bowing or, without any, starts on the latest note. A bow that it
+ * lifts does not come back to its note. */
+static bool bow(void *target, const st_call *call)
 {
     struck *x = target;
-    if (call->value[0] > 0)
-        strike_note(x, x->has_pitch ? x->latest_pitch : st_patch_root(&x->state.patch),
-                    ST_MIDI_MAX * sqrt(call->value[0]), 0);
+    st_note fresh = latest_note(x, ST_USUAL_VELOCITY);
+    bool found = false;
+    for (st_note *note = x->allocator.voice; note < x->allocator.voice + x->allocator.count;
+         note++) {
+        if (note->exciter != ST_EXCITER_BOW || !note->held || !note->goes_on)
+            continue;
+        found = true;
+        hold_bow(x, note, call);
+        note->goes_on = call->value[0] > 0;
+        st_instrument_touch(x, ST_STALE_BODY, 0, note->pitch);
+    }
+    hold_bow(x, &fresh, call);
+    if (!found && call->value[0] > 0)
+        play_note(x, fresh, false);
     return true;
 }
 
@@ -227,6 +266,7 @@ const st_row st_playing_rows[] = {
     {"soft", {{ST_A_FADER("a number")}}, .act = soft},
     {"strike", ST_TAKES_FORCE, .act = strike},
     {"bang", ST_TAKES_FORCE, .act = strike},
+    {"bow", ST_TAKES_BOW, .act = bow},
     {"notesoff", ST_TAKES_CHANNEL, .act = notes_off},
     {"clear", ST_TAKES_CHANNEL, .act = clear},
     {"panic", .act = panic},

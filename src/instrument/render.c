@@ -38,6 +38,14 @@ static void notice_input(struck *x, const st_block *run)
     }
 }
 
+/* Whether it sounds, or something may make it. */
+static bool is_active(const struck *x, int index)
+{
+    const st_note *note = &x->allocator.voice[index];
+    return !x->voices[index].engine.idle ||
+           (note->goes_on && (x->has_input || (note->held && note->exciter > ST_EXCITER_INPUT)));
+}
+
 static int update_voice(struck *x, int index)
 {
     st_overlay overlay;
@@ -47,19 +55,18 @@ static int update_voice(struck *x, int index)
                                                 : st_voice_update)(&x->voices[index], &settings);
 }
 
-static void update_voices(struck *x, const st_block *run, bool has_input)
+static void update_voices(struck *x, const st_block *run)
 {
     const double most = WORK_PER_MS * ST_RUN / run->samples_per_ms;
     x->credit = fmin(x->credit + most * run->length / ST_RUN, most);
     for (int seen = 0; seen < x->allocator.count && x->credit > 0; seen++) {
         st_voice *voice = &x->voices[x->turn];
-        const bool sounds = !voice->engine.idle, goes_on = x->allocator.voice[x->turn].goes_on;
-        voice->waits &= sounds || goes_on;
+        voice->waits &= !voice->engine.idle || x->allocator.voice[x->turn].goes_on;
         if (voice->warm < voice->room)
             x->credit -= st_voice_warm(voice, x->credit);
         if (x->credit <= 0)
             return;
-        if (voice->waits && (sounds || has_input) &&
+        if (voice->waits && is_active(x, x->turn) &&
             st_block_offset(run, voice->since_ms) < run->length)
             x->credit -= update_voice(x, x->turn);
         x->turn = x->turn + 1 < x->allocator.count ? x->turn + 1 : 0;
@@ -82,15 +89,6 @@ static void limit(struck *x, const st_block *run, float *left, float *right)
     st_limiter_run(&x->limiter, left + cleared_at, right + cleared_at, run->length - cleared_at);
 }
 
-/* A voice that has not heard the input yet must first have the settings for it. */
-static bool listens(const struck *x, int index, const st_block *run)
-{
-    const st_note *note = &x->allocator.voice[index];
-    const st_voice *voice = &x->voices[index];
-    return note->goes_on && note->driven && !(voice->waits && voice->input_gain == 0) &&
-           st_block_offset(run, note->struck_ms) < run->length;
-}
-
 void st_instrument_render(struck *x, const st_block *block, int offset, const float *input,
                           float *left, float *right, int length)
 {
@@ -100,12 +98,12 @@ void st_instrument_render(struck *x, const st_block *block, int offset, const fl
     x->has_input = input != NULL;
     if (input)
         notice_input(x, &run);
-    update_voices(x, &run, input != NULL);
+    update_voices(x, &run);
     memset(left, 0, (size_t)length * sizeof *left);
     memset(right, 0, (size_t)length * sizeof *right);
     for (int i = 0; i < x->allocator.count; i++)
-        if (!x->voices[i].engine.idle || (input && x->allocator.voice[i].goes_on))
-            st_voice_render(&x->voices[i], &run, input, listens(x, i, &run), left, right);
+        if (is_active(x, i))
+            st_voice_render(&x->voices[i], &x->allocator.voice[i], &run, input, left, right);
     limit(x, &run, left, right);
     st_denormals_restore(host_mode);
 }

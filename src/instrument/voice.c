@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "base/samples.h"
+#include "instrument/placing.h"
 
 /* Of the pan, and of the input. */
 #define GLIDE_S 0.005
@@ -15,7 +16,8 @@ bool st_voice_init(st_voice *voice, int number)
 {
     voice->number = number;
     voice->chain.stale = ST_STALE_ALL;
-    return st_engine_init(&voice->engine, st_fresh_seed(voice));
+    st_gesture_seed(&voice->gesture, st_fresh_seed(&voice->gesture));
+    return st_engine_init_pickups(&voice->engine, st_fresh_seed(voice), 2);
 }
 
 void st_voice_free(st_voice *voice)
@@ -45,9 +47,12 @@ static void move_to(st_voice *voice, double pan, bool glides)
 static void configure(st_voice *voice, const st_note_settings *settings, bool rings, double now_ms)
 {
     st_engine_configure(&voice->engine, &settings->engine, ST_STALE_BODY, now_ms);
-    if (settings->seeded && settings->seeded != voice->seeded)
-        st_engine_seed(&voice->engine,
-                       (uint64_t)(settings->engine.seed + voice->number) % ST_MAX_SEED, now_ms);
+    if (settings->seeded && settings->seeded != voice->seeded) {
+        const uint64_t seed = (uint64_t)(settings->engine.seed + voice->number) % ST_MAX_SEED;
+        st_engine_seed(&voice->engine, seed, now_ms);
+        st_gesture_seed(&voice->gesture, seed);
+    }
+    st_gesture_follow(&voice->gesture, settings, voice->engine.settings.rate_hz);
     voice->seeded = settings->seeded;
     voice->waits = false;
     voice->bend_semitones = settings->bend_semitones;
@@ -62,12 +67,12 @@ bool st_voice_strike(st_voice *voice, const st_chain *chain, const st_note_setti
     if (!st_chain_copy(&voice->chain, chain) ||
         !st_engine_set_modes(&voice->engine, &chain->modes, moment->now_ms))
         return false;
+    st_place_engine(&voice->engine, chain, settings, moment->now_ms);
     configure(voice, settings, rings, moment->now_ms);
     voice->cleared = false;
     voice->input_gain *= (float)rings;
     voice->warm = voice->room;
-    if (settings->exciter == ST_EXCITER_STRIKE)
-        st_engine_strike(&voice->engine, settings->force, moment);
+    st_gesture_begin(&voice->gesture, settings, &voice->engine, moment);
     return true;
 }
 
@@ -102,9 +107,10 @@ bool st_voice_reserve(st_voice *voice, const st_note_settings *settings)
 {
     region regions[REGIONS];
     const size_t before = find_regions(voice, regions);
-    const bool reserved =
-        st_chain_reserve(&voice->chain, settings) &&
-        st_engine_reserve(&voice->engine, st_chain_count(&voice->chain, settings));
+    const int count = st_chain_count(&voice->chain, settings);
+    const bool reserved = st_chain_reserve(&voice->chain, settings) &&
+                          st_engine_reserve_for(&voice->engine, count, &settings->engine) &&
+                          st_reserve_places(&voice->engine, count, settings);
     const size_t room = find_regions(voice, regions);
     if (room != before) {
         voice->room = room;
@@ -144,9 +150,13 @@ void st_voice_expect(st_voice *voice, const st_note_settings *settings, double n
 
 int st_voice_update(st_voice *voice, const st_note_settings *settings)
 {
-    const int cost = FIXED_COST + st_chain_cost(&voice->chain, settings);
+    int cost = FIXED_COST + st_chain_cost(&voice->chain, settings);
+    const int count = voice->chain.modes.count;
+    const bool moved = voice->chain.stale & (ST_STALE_POINTS | ST_STALE_BASE);
     if (st_chain_update(&voice->chain, settings))
         st_engine_set_modes(&voice->engine, &voice->chain.modes, voice->since_ms);
+    if (moved || count != voice->chain.modes.count)
+        cost += st_place_engine(&voice->engine, &voice->chain, settings, voice->since_ms);
     configure(voice, settings, true, voice->since_ms);
     return cost;
 }
@@ -161,6 +171,7 @@ int st_voice_ring_on(st_voice *voice, const st_note_settings *settings)
         fmax(voice->own_damp, settings->played_damp);
     voice->bend_semitones = settings->bend_semitones;
     voice->waits = false;
+    st_gesture_follow(&voice->gesture, settings, voice->engine.settings.rate_hz);
     move_to(voice, settings->pan, true);
     return FIXED_COST + modes->count;
 }
@@ -192,15 +203,32 @@ static void add_side(const float *restrict sound, float gain, float step, int gl
         out[i] += gain * sound[i];
 }
 
-void st_voice_render(st_voice *voice, const st_block *run, const float *input, bool listens,
+/* The force on it: the input, what its gesture gives, both, or NULL. A voice that has not heard the
+ * input yet must first have the settings for it. */
+static const float *excite(st_voice *voice, const st_note *note, const st_block *run,
+                           const float *input, float *force)
+{
+    const bool goes_on = note->goes_on && st_block_offset(run, note->struck_ms) < run->length;
+    const bool listens = goes_on && note->driven && !(voice->waits && voice->input_gain == 0);
+    float rubbing[ST_RUN];
+    input = gate(voice, input, listens, force, run->length);
+    if (!st_gesture_run(&voice->gesture, goes_on && note->held, &voice->engine, run, rubbing))
+        return input;
+    for (int i = 0; i < run->length; i++)
+        force[i] = rubbing[i] + (input ? input[i] : 0);
+    return force;
+}
+
+void st_voice_render(st_voice *voice, const st_note *note, const st_block *run, const float *input,
                      float *left, float *right)
 {
-    _Alignas(64) float sound[ST_RUN];
-    input = gate(voice, input, listens, sound, run->length);
+    _Alignas(64) float sound[2][ST_RUN];
+    input = excite(voice, note, run, input, sound[0]);
     if (voice->engine.idle && !input)
         return;
-    st_engine_render(&voice->engine, run, 0, input, sound, run->length);
-    add_side(sound, voice->gain[0], voice->step[0], voice->gliding, left, run->length);
-    add_side(sound, voice->gain[1], voice->step[1], voice->gliding, right, run->length);
+    st_engine_render_pickups(&voice->engine, run, 0, input, (float *[]){sound[0], sound[1]},
+                             run->length);
+    add_side(sound[0], voice->gain[0], voice->step[0], voice->gliding, left, run->length);
+    add_side(sound[1], voice->gain[1], voice->step[1], voice->gliding, right, run->length);
     voice->gliding = st_max_int(0, voice->gliding - run->length);
 }

@@ -4,6 +4,7 @@
 #define STRUCK_INSTRUMENT_VOICE_H
 
 #include "instrument/chain.h"
+#include "instrument/gesture.h"
 #include "instrument/overrides.h"
 #include "instrument/zone.h"
 
@@ -20,6 +21,7 @@ typedef struct {
     double bend_semitones, own_damp; /* of its modes as they are */
     float force;                     /* the factor on the input… */
     float input_gain;                /* …and where that has got to */
+    st_gesture gesture;
     st_overrides overrides;
     st_zone zone;
     st_variation variation;
@@ -51,8 +53,8 @@ int st_voice_update(st_voice *voice, const st_note_settings *settings);
 /* The same for a note that rings out as it was struck: it takes only what the player does. */
 int st_voice_ring_on(st_voice *voice, const st_note_settings *settings);
 
-/* Adds a run of at most ST_RUN samples. `input` may be NULL, and fades out unless it `listens`. */
-void st_voice_render(st_voice *voice, const st_block *run, const float *input, bool listens,
+/* Adds a run of at most ST_RUN samples. `input` may be NULL. */
+void st_voice_render(st_voice *voice, const st_note *note, const st_block *run, const float *input,
                      float *left, float *right);
 
 #endif

@@ -11,7 +11,7 @@
 #define MAKES(what) .lifetime = ST_OF_OBJECT, .stale = ST_STALE_##what
 #define BASE(which)                                                                                \
     .selector = FIELD(base), .tag = ST_BASE_##which, .group = ST_GROUP_BASE,                       \
-    .ends = ST_ENDS(BASE) | ST_ENDS(RETOUCH), MAKES(BASE)
+    .ends = ST_ENDS(BASE) | ST_ENDS(RETOUCH) | ST_ENDS(WEIGHTS), MAKES(BASE)
 #define NOTES(is_chord)                                                                            \
     .selector = FIELD(chord), .tag = is_chord, .counter = FIELD(notes), .act = tune,               \
     .group = ST_GROUP_PITCH, .ends = ST_ENDS(PITCH), MAKES(PITCH)
@@ -102,12 +102,14 @@ static const st_row rows[] = {
      {A_POINT(ST_HIT)},
      .forms = ST_FORM(0) | ST_FORM(1),
      .counter = FIELD(point[ST_HIT].values),
+     .group = ST_GROUP_POINT,
      MAKES(POINTS)},
     {"pickup",
      {{ST_A_WHOLE("an output", 1, ST_POINTS - 1)}, A_POINT(1)},
      .forms = ST_FORM(1) | ST_FORM(2),
      .stride = sizeof(st_point_setting),
      .counter = FIELD(point[1].values),
+     .group = ST_GROUP_POINT,
      MAKES(POINTS)},
     {"nodes", {{ST_A_CHOICE(st_nodes_names), AT(nodes)}}, MAKES(POINTS)},
     {NULL},

@@ -15,6 +15,11 @@ typedef struct {
     int kernel;
 } st_engine_settings;
 
+#define ST_TAKES_BOW                                                                               \
+    {{ST_A_NUMBER("a speed", 0, ST_MAX_BOW_SPEED_M_PER_S), .unit = "m/s"},                         \
+     {ST_A_FADER("a pressure")}},                                                                  \
+        .forms = ST_FORM(1)
+
 extern const st_table st_engine_table;
 
 /* Makes room for so many modes under these settings. False without memory. */

@@ -128,7 +128,7 @@ Test(instrument, a_patch_has_room_for_every_part_of_every_row)
     int parts = 0;
     st_entry entry;
     for (int i = 0; st_patch_row_at(i, &entry); i++)
-        parts += entry.row->stride ? ST_BANDS : 1;
+        parts += st_row_parts(entry.row);
     cr_assert(parts > 50 && parts < ST_MAX_ENTRIES);
 }
 

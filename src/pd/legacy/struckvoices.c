@@ -64,7 +64,8 @@ static void translate(const st_patch *patch, const st_entry *entry, int number, 
     if ((recorded || st_entry_is(entry, "modes")) && (recorded || !latest[ST_GROUP_DILATION]))
         st_send_numbers(sink, "dilation", 2, (double[]){1, 0});
     for (const st_row *part = st_recording_table.rows; recorded && part->name; part++)
-        if (st_row_in_force(part, fitted) && !st_same_text(part->name, "damping"))
+        if (part->selector.size && st_row_in_force(part, fitted) &&
+            !st_same_text(part->name, "damping"))
             st_row_send(part, fitted, 0, st_row_width(part), sink);
     if (recorded)
         st_send_number(sink, "slope", fitted->damping.relative_per_hz);
