@@ -24,13 +24,21 @@ def gains_db(result):
 @pytest.mark.parametrize("flags, text, expected", [
     ("", "mute 0", [-10, -10]), ("-dsp 1 -level -3", "mute 0", [-3, -3]),
     ("", "level -25", [-25, -25]), ("", "mute 1", [-174, -10]), ("", "level -60", [-174, -174]),
-    ("", "mute 1, level -20, mute 0", [-20, -20]), ("", "level 90", [6, 6])])
+    ("", "mute 1, level -20, mute 0", [-20, -20]), ("", "level 3", [3, 3])])
 def test_the_level_is_shared_and_mute_is_not(flags, text, expected):
     patch = Patch()
     first = copy(patch, "first", flags)
     copy(patch, "second", "-level -40")
     patch.at(10, first, text)
     assert gains_db(patch.run(100)) == expected
+
+
+@pytest.mark.parametrize("flags, text", [("", "level 90"), ("-level 90", "mute 0"), ("", "loud")])
+def test_a_level_meant_for_pds_output_is_refused_once(flags, text):
+    patch = Patch()
+    patch.at(10, copy(patch, "only", flags), text)
+    result = patch.run(100)
+    assert gains_db(result) == [-10] and len(result.messages("struckout~")) == 1
 
 
 def test_a_change_of_level_does_not_click():
