@@ -8,10 +8,10 @@
 #define FORCE_PER_GROWTH (8 / (STATIC - DYNAMIC))
 
 /* At the usual pressure the bow outdoes the mode's decay by this factor, and adds a growth. */
-#define DECAY_MARGIN 1.3
+#define DECAY_MARGIN 1.15
 #define USUAL_GROWTH_PER_S 14.0
 /* The friction pulls a low note flat, by the square of growth over frequency. */
-#define USUAL_GROWTH_PER_HZ 0.06
+#define USUAL_GROWTH_PER_HZ 0.055
 #define MAX_GROWTH_PER_HZ 0.6
 
 #define FOLLOW_S 0.015

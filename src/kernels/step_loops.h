@@ -87,14 +87,15 @@ INLINE float add_up_floats(const vec *sum)
 static TARGET float listen_to_modes(const st_mode_group *groups, const st_doubles *states,
                                     const float *weights, int count)
 {
-    vec sum = {0};
+    vec sums[2] = {0};
     for (; count > 0; groups++, states++, weights += ST_GROUP, count -= ST_GROUP) {
         UNROLLED
         for (int lane = 0; lane < ST_GROUP; lane += WIDTH)
-            sum += LOAD(groups->amplitude + lane) * LOAD(weights + lane) *
-                   LOAD_DOUBLES(states->im + lane);
+            sums[lane / WIDTH % 2] += LOAD(groups->amplitude + lane) * LOAD(weights + lane) *
+                                      LOAD_DOUBLES(states->im + lane);
     }
-    return add_up_floats(&sum);
+    sums[0] += sums[1];
+    return add_up_floats(sums);
 }
 
 static TARGET float listen_to_blur(const st_mode_group *groups, const st_doubles *states,

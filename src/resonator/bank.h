@@ -27,6 +27,10 @@
  * quietest of them. */
 #define ST_MAX_ATTACKS 4
 
+/* Modes go through the kernels a batch at a time, so that their rows stay in the nearest cache. */
+#define ST_BATCH_GROUPS 8
+#define ST_BATCH (ST_BATCH_GROUPS * ST_GROUP)
+
 /* A slot's value of a field, in an array of groups. */
 #define ST_SLOT(groups, field, slot)                                                               \
     ((groups)[(unsigned)(slot) / ST_GROUP].field[(unsigned)(slot) % ST_GROUP])
@@ -176,8 +180,12 @@ float st_bank_listen(const st_bank *bank, int pickup, int offset);
 void st_bank_render_attacks(st_bank *bank, float *const *out, int length);
 /* Writes how what rings would go on, and changes nothing. `length` is a multiple of ST_RUN. */
 void st_bank_preview(const st_bank *bank, int pickup, float *out, int length);
-/* A close upper bound on the samples of an unweighted strike of force 1. */
-double st_bank_strike_peak(const st_bank *bank);
+/* Adds the same for other states of the slots from `first` on, a multiple of ST_BATCH. */
+void st_bank_preview_batch(const st_bank *bank, int pickup, int first, const st_doubles *states,
+                           float *out, int length);
+/* A close upper bound on the samples of an unweighted strike of force 1. It stops looking for
+ * a closer one at `enough`. */
+double st_bank_strike_peak(const st_bank *bank, double enough);
 
 /* Sets the gains of the precise and the blurred side; call it after every st_bank_load that
  * changes which modes sound. */

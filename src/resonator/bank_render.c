@@ -7,9 +7,6 @@
 
 _Static_assert(ST_RUN == ST_ROWS * ST_ROW, "a run is what the kernels do at once");
 
-/* Modes go through the kernels a batch at a time, so that their rows stay in the nearest cache. */
-#define BATCH_GROUPS 8
-#define BATCH (BATCH_GROUPS * ST_GROUP)
 #define ALIGNED _Alignas(64)
 /* In place of a pickup: every weight is 1. */
 #define UNPLACED (-1)
@@ -39,10 +36,10 @@ static void find_response(st_bank *bank, int pickup)
 {
     float *response = bank->pickup[pickup].response;
     memset(response, 0, sizeof bank->pickup[pickup].response);
-    for (int first = 0; first < bank->sounding; first += BATCH) {
+    for (int first = 0; first < bank->sounding; first += ST_BATCH) {
         const st_mode_group *groups = bank->groups + first / ST_GROUP;
-        const int count = st_min_int(BATCH, bank->sounding - first);
-        ALIGNED st_rows rows[BATCH_GROUPS];
+        const int count = st_min_int(ST_BATCH, bank->sounding - first);
+        ALIGNED st_rows rows[ST_BATCH_GROUPS];
         impulse_rows(groups, count, rows);
         bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_ROW, rows), count,
                           ST_ROW, response + ST_ROW);
@@ -63,7 +60,7 @@ static void sum_at_knot(const st_bank *bank, int first, int count, int knot, con
                         int length, float *out)
 {
     const st_blur *blur = &bank->blur;
-    ALIGNED st_rows blurred[BATCH_GROUPS];
+    ALIGNED st_rows blurred[ST_BATCH_GROUPS];
     bank->kernel->blur(blur->groups + first / ST_GROUP, knot, blur->precise, blur->blurry, rows,
                        count, length, blurred);
     bank->kernel->sum(bank->groups + first / ST_GROUP, blurred, count, length, out);
@@ -88,7 +85,7 @@ static void sum_blurred(const st_bank *bank, int pickup, int first, int count, c
         ALIGNED float sound[ST_RUN] = {0};
         sum_at_knot(bank, first, count, knot, rows, length, sound);
         if (input) {
-            ALIGNED st_rows impulse[BATCH_GROUPS];
+            ALIGNED st_rows impulse[ST_BATCH_GROUPS];
             ALIGNED float response[2 * ST_ROW] = {0};
             impulse_rows(bank->groups + first / ST_GROUP, count, impulse);
             sum_at_knot(bank, first, count, knot,
@@ -106,10 +103,10 @@ static void add_layer(st_bank *bank, st_doubles *states, const float *input, int
                       float *const *out, int at)
 {
     const bool blurred = bank->blur.blurry != 0;
-    for (int first = 0; first < bank->live; first += BATCH) {
+    for (int first = 0; first < bank->live; first += ST_BATCH) {
         const st_mode_group *groups = bank->groups + first / ST_GROUP;
-        const int count = st_min_int(BATCH, bank->live - first);
-        ALIGNED st_rows rows[BATCH_GROUPS], room[BATCH_GROUPS];
+        const int count = st_min_int(ST_BATCH, bank->live - first);
+        ALIGNED st_rows rows[ST_BATCH_GROUPS], room[ST_BATCH_GROUPS];
         bank->kernel->advance(groups, states + first / ST_GROUP, count, input, length, rows);
         for (int pickup = 0; pickup < bank->heard; pickup++) {
             const st_rows *heard = picked_up(bank, pickup, first, count, rows, length, room);
@@ -201,68 +198,105 @@ static void ring_out(const st_bank *bank, int pickup, int first, int count, st_d
 {
     const st_mode_group *groups = bank->groups + first / ST_GROUP;
     for (int done = 0; done < length; done += ST_RUN) {
-        ALIGNED st_rows rows[BATCH_GROUPS];
+        ALIGNED st_rows rows[ST_BATCH_GROUPS];
         bank->kernel->advance(groups, states, count, NULL, ST_RUN, rows);
         bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_RUN, rows), count,
                           ST_RUN, out + done);
     }
 }
 
-/* A group's states as they sound at this moment, with attacks and blur multiplied in. */
-static st_doubles heard_states(const st_bank *bank, int group)
+/* A group's states with the blur of this moment multiplied in. */
+static st_doubles blurred_states(const st_blur *blur, int group, st_doubles states)
 {
-    st_doubles heard = {{0}, {0}};
-    for (const st_layer *layer = bank->layer; layer < bank->layer + bank->layers; layer++) {
-        for (int lane = 0; lane < ST_GROUP; lane++) {
-            heard.re[lane] += layer->gain * layer->states[group].re[lane];
-            heard.im[lane] += layer->gain * layer->states[group].im[lane];
-        }
-    }
-    const st_blur *blur = &bank->blur;
     for (int lane = 0; lane < ST_GROUP && blur->blurry != 0; lane++) {
         const st_floats *knot = blur->groups[group].knot;
         const double time = (double)blur->phase / blur->period;
         const double by_re =
             blur->precise + blur->blurry * st_lerp(knot[0].re[lane], knot[1].re[lane], time);
         const double by_im = blur->blurry * st_lerp(knot[0].im[lane], knot[1].im[lane], time);
-        const double re = heard.re[lane] * by_re - heard.im[lane] * by_im;
-        heard.im[lane] = heard.re[lane] * by_im + heard.im[lane] * by_re;
-        heard.re[lane] = re;
+        const double re = states.re[lane] * by_re - states.im[lane] * by_im;
+        states.im[lane] = states.re[lane] * by_im + states.im[lane] * by_re;
+        states.re[lane] = re;
     }
-    return heard;
+    return states;
+}
+
+void st_bank_preview_batch(const st_bank *bank, int pickup, int first, const st_doubles *states,
+                           float *out, int length)
+{
+    const int count = st_min_int(ST_BATCH, bank->live - first);
+    ALIGNED st_doubles heard[ST_BATCH_GROUPS];
+    for (int g = 0; g * ST_GROUP < count; g++)
+        heard[g] = blurred_states(&bank->blur, first / ST_GROUP + g, states[g]);
+    ring_out(bank, pickup, first, count, heard, out, length);
+}
+
+/* A group's states, with each attack at its present gain. */
+static st_doubles mixed_layers(const st_bank *bank, int group)
+{
+    st_doubles mixed = {{0}, {0}};
+    for (const st_layer *layer = bank->layer; layer < bank->layer + bank->layers; layer++) {
+        for (int lane = 0; lane < ST_GROUP; lane++) {
+            mixed.re[lane] += layer->gain * layer->states[group].re[lane];
+            mixed.im[lane] += layer->gain * layer->states[group].im[lane];
+        }
+    }
+    return mixed;
 }
 
 void st_bank_preview(const st_bank *bank, int pickup, float *out, int length)
 {
     memset(out, 0, (size_t)length * sizeof *out);
-    for (int first = 0; first < bank->live; first += BATCH) {
-        const int count = st_min_int(BATCH, bank->live - first);
-        ALIGNED st_doubles states[BATCH_GROUPS];
-        for (int g = 0; g * ST_GROUP < count; g++)
-            states[g] = heard_states(bank, first / ST_GROUP + g);
-        ring_out(bank, pickup, first, count, states, out, length);
+    for (int first = 0; first < bank->live; first += ST_BATCH) {
+        st_doubles states[ST_BATCH_GROUPS];
+        for (int g = 0; g < ST_BATCH_GROUPS && first + g * ST_GROUP < bank->live; g++)
+            states[g] = mixed_layers(bank, first / ST_GROUP + g);
+        st_bank_preview_batch(bank, pickup, first, states, out, length);
     }
 }
 
-/* Renders the start, where the modes are most nearly in phase, and bounds the rest by the sum of
- * the envelopes at its end. */
-double st_bank_strike_peak(const st_bank *bank)
+static float largest(const float *sound, int length)
 {
-    enum { START = 4 * ST_RUN };
-    ALIGNED float sound[START] = {0};
-    double peak = 0;
-    for (int first = 0; first < bank->sounding; first += BATCH) {
-        const int count = st_min_int(BATCH, bank->sounding - first);
-        ALIGNED st_doubles states[BATCH_GROUPS] = {{{0}, {0}}};
+    float peak = 0;
+    for (int i = 0; i < length; i++)
+        peak = fabsf(sound[i]) > peak ? fabsf(sound[i]) : peak;
+    return peak;
+}
+
+static double sum_of_sizes(const st_bank *bank, int first, int count, const st_doubles *states)
+{
+    double sum = 0;
+    for (int slot = 0; slot < count; slot++)
+        sum += fabsf(ST_SLOT(bank->groups, amplitude, first + slot)) *
+               sqrt(st_square(ST_SLOT(states, re, slot)) + st_square(ST_SLOT(states, im, slot)));
+    return sum;
+}
+
+/* Renders the start, where the modes are most nearly in phase, and bounds the rest by the sum of
+ * the envelopes. Modes that cancel stay far below that sum, so a list that fits one batch is
+ * followed further. */
+double st_bank_strike_peak(const st_bank *bank, double enough)
+{
+    enum { STEP = 4 * ST_RUN, MOST_STEPS_OF_A_GROUP = 128 };
+    ALIGNED st_doubles states[ST_BATCH_GROUPS];
+    ALIGNED float sound[STEP] = {0};
+    double later = 0;
+    for (int first = 0; first < bank->sounding; first += ST_BATCH) {
+        const int count = st_min_int(ST_BATCH, bank->sounding - first);
+        memset(states, 0, sizeof states);
         for (int slot = 0; slot < count; slot++)
             ST_SLOT(states, re, slot) = st_bank_is_own(bank, first + slot);
-        ring_out(bank, UNPLACED, first, count, states, sound, START);
-        for (int slot = 0; slot < count; slot++)
-            peak +=
-                fabsf(ST_SLOT(bank->groups, amplitude, first + slot)) *
-                sqrt(st_square(ST_SLOT(states, re, slot)) + st_square(ST_SLOT(states, im, slot)));
+        ring_out(bank, UNPLACED, first, count, states, sound, STEP);
+        later += sum_of_sizes(bank, first, count, states);
     }
-    for (int i = 0; i < START; i++)
-        peak = fmax(peak, fabsf(sound[i]));
-    return peak;
+    double peak = largest(sound, STEP);
+    int work = bank->sounding <= ST_BATCH ? MOST_STEPS_OF_A_GROUP * ST_GROUP : 0;
+    for (; work > 0 && later > 0 && later > fmax(peak, enough);
+         work -= st_round_up(bank->sounding, ST_GROUP)) {
+        memset(sound, 0, sizeof sound);
+        ring_out(bank, UNPLACED, 0, bank->sounding, states, sound, STEP);
+        peak = fmax(peak, largest(sound, STEP));
+        later = sum_of_sizes(bank, 0, bank->sounding, states);
+    }
+    return fmax(peak, later);
 }

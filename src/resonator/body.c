@@ -244,6 +244,16 @@ static void finish(st_body *body, float *const *out, int length)
         memcpy(out[pickup], out[0], (size_t)length * sizeof(float));
 }
 
+static void advance_gong(st_body *body, int length)
+{
+    const double unit = fmin(body->level, body->struck_level) * body->strike_scale;
+    st_run_samples lost[ST_MAX_PICKUPS];
+    if (!st_gong_advance(&body->gong, &body->settings.gong, &body->bank, unit, length, lost))
+        return;
+    for (int pickup = 0; pickup < body->bank.heard; pickup++)
+        st_crossfade_add(&body->output[pickup].crossfade, lost[pickup], ST_RUN);
+}
+
 static bool interacts(st_body *body, bool driven)
 {
     st_interaction *interaction = &body->interaction;
@@ -270,8 +280,7 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         excite_with(body, touch);
     double drive = input ? body->drive * body->strike_scale : 0;
     if (bank->live > 0 && st_gong_acts(&body->gong, &body->settings.gong))
-        st_gong_advance(&body->gong, &body->settings.gong, bank,
-                        fmin(body->level, body->struck_level) * body->strike_scale, length);
+        advance_gong(body, length);
     float pushed[ST_RUN];
     if (interacts(body, input != NULL)) {
         const bool struck = body->interaction.mallets > 0;

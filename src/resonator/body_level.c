@@ -50,7 +50,8 @@ static double loudness_level(const st_body *body, const st_loading *model)
         knock_power += st_square(body->knock_rms[band]) *
                        st_band_loudness_power(st_bark_centre_hz(band),
                                               model->settings->knock[band].decay_per_s);
-    const double tonal_power = st_modes_loudness_power(model->modes, model->settings->rate_hz / 2);
+    const double tonal_power =
+        st_strike_loudness_power(model->modes, model->settings->rate_hz / 2, model->settings->blur);
     return ratio_or_most(sqrt(st_lufs_to_power(ST_TARGET_LUFS)),
                          sqrt(st_square(model->noise.left) * tonal_power +
                               st_square(model->noise.right) * noise_power + knock_power));
@@ -67,9 +68,10 @@ static void load_level(st_body *body, const st_loading *model)
     body->level = most;
     if (model->settings->level == ST_LEVEL_LOUDNESS) {
         const double wanted = loudness_level(body, model);
+        const double enough = ST_CEILING_KNEE / wanted - knock_peak(body);
         if (wanted > most)
-            most =
-                ratio_or_most(ST_CEILING_KNEE, st_bank_strike_peak(&body->bank) + knock_peak(body));
+            most = ratio_or_most(ST_CEILING_KNEE,
+                                 st_bank_strike_peak(&body->bank, enough) + knock_peak(body));
         body->level = fmin(wanted, most);
     }
     body->headroom = most / body->level;
@@ -79,8 +81,9 @@ static void load_drive(st_body *body, const st_loading *model)
 {
     body->drive = body->level;
     if (model->settings->drive == ST_DRIVE_STEADY) {
-        double energy_s = st_square(model->noise.left) *
-                          st_modes_energy_s(model->modes, model->settings->rate_hz / 2);
+        double energy_s =
+            st_square(model->noise.left) *
+            st_strike_energy_s(model->modes, model->settings->rate_hz / 2, model->settings->blur);
         for (int band = 0; band < ST_BANDS; band++)
             energy_s += st_square(model->noise.right * body->band_rms[band]) *
                             st_band_energy_s(model->band_decay_per_s[band]) +

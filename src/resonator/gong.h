@@ -4,11 +4,14 @@
 #define STRUCK_RESONATOR_GONG_H
 
 #include "base/bark.h"
+#include "base/samples.h"
 #include "resonator/bank.h"
 
 #define ST_MAX_GLIDE_CENTS 1200
 /* How long the late part of the noise takes to arrive. */
 #define ST_BLOOM_SWELL_S 0.33
+
+typedef float st_run_samples[ST_RUN];
 
 typedef struct {
     double glide_cents, bloom;
@@ -30,9 +33,11 @@ static inline bool st_gong_acts(const st_gong *gong, const st_gong_settings *set
 
 /* Makes the next run start at the pitch of its energy. `was_silent` ends the setting's ramp. */
 void st_gong_excite(st_gong *gong, const st_gong_settings *settings, bool was_silent);
-/* Call it before each run. A full strike adds `unit` times its weight to a state. */
-void st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *bank, double unit,
-                     int length);
+/* Call it before each run. A full strike adds `unit` times its weight to a state. If it is true,
+ * the states have jumped, and `lost` has for each pickup how the old ones would sound, less the
+ * new. */
+bool st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *bank, double unit,
+                     int length, st_run_samples *lost);
 
 /* The share of a Bark band's noise that arrives late after a strike. */
 double st_bloom_late_share(double bloom, double force, int band);

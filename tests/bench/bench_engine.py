@@ -1,10 +1,12 @@
 """[impact~] with 96 modes beside its peers, on every kernel."""
 import subprocess
 
+import numpy as np
+
 import peers
-from harness import (BUILD, RATE, biquad_bank, cost, impact, noise_source, nothing, percent, table,
-                     times)
-from pdtest import kernels
+from harness import (BUILD, RATE, biquad_bank, cost, impact, lasting_modes, main_kernel,
+                     noise_source, nothing, percent, table, times)
+from pdtest import kernels, words
 
 MODES = 96
 
@@ -13,13 +15,13 @@ def probe(*arguments):
     return float(subprocess.check_output([BUILD / "bench-probe", *arguments]))
 
 
-def watched(patch, box):
+def watched(patch, box, outlet=1):
     """Asks for the status now and then, for all_ring."""
     metro, ask = patch.obj("metro 9000"), patch.msg("status")
     patch.connect(metro, ask)
     patch.connect(ask, box)
     patch.at(100, metro, "1")
-    patch.listen(box, 1)
+    patch.listen(box, outlet)
 
 
 def all_ring(result):
@@ -55,6 +57,47 @@ def moving(patch):
     watched(patch, box)
 
 
+def bowed(patch):
+    watched(patch, impact(patch, messages="bow 0.3 0.5"))
+
+
+def gong(patch):
+    """Struck again and again, so that the pitch never stops gliding and energy always climbs."""
+    box = impact(patch, messages="damp 0.07, brightness 300, glide 200, bloom 0.5")
+    metro = patch.obj("metro 500")
+    patch.connect(metro, box)
+    patch.at(0, metro, "1")
+    watched(patch, box)
+
+
+def heard_at(pickups):
+    def build(patch):
+        box = patch.obj(f"struck/impact~ -pickups {pickups}")
+        shapes = [f"outputs {n + 1} {words(np.cos(n * np.arange(MODES)))}" for n in range(pickups)]
+        patch.at(0, box, ", ".join([f"modes {words(lasting_modes())}", *shapes, "strike"]))
+        watched(patch, box, pickups)
+    return build
+
+
+def bodies_that_push_back(bank):
+    def joined(messages):
+        return lambda patch: watched(patch, impact(patch, MODES - 1, f"{messages}, strike"))
+    kernel = main_kernel()
+
+    def measured(build):
+        return cost(build, kernel, check=all_ring)
+    body = measured(ringing)
+    cases = [("bowed", measured(bowed), "3× [biquad~]"),
+             ("glide and bloom", measured(gong), "8× [biquad~]"),
+             ("with a partner", measured(joined("partner 101 1 0.0001")), ""),
+             ("each further pickup", (measured(heard_at(8)) - measured(heard_at(1))) / 7,
+              "at most 1 body")]
+    table(f"[impact~], 96 modes that push back, on {kernel}",
+          ["case", "of a core", "× [biquad~]", "in ringing bodies", "target"],
+          [[name, percent(share), times(bank, share), f"{share / body:.2f}", target]
+           for name, share, target in cases])
+
+
 def main():
     bank = cost(biquad_bank)
     driven_bank = cost(lambda patch: biquad_bank(patch, noise_source(patch)), baseline=noise_source)
@@ -81,4 +124,5 @@ def main():
                          used])
     table("[impact~], 96 modes", ["kernel", "case", "of a core", "× [biquad~]", "× Klank",
                                   "× Faust", "of multiply-add peak"], rows)
+    bodies_that_push_back(bank)
     print(f"\nMemory for {MODES} modes: {probe('bytes', str(MODES)) / 1024:.1f} KB")
