@@ -89,8 +89,8 @@ char *struck_save_text(const struck *instrument);
  * from struck_render, and may itself call the instrument. A message lasts for that call only. */
 void struck_listen(struck *instrument,
                    void (*listener)(void *context, const struck_message *report), void *context);
-/* While `analyse` works on its thread, call this now and then to take its progress and its result.
- * False once there is nothing to wait for. */
+/* While `analyse` or the solver works on its thread, call this now and then to take its progress
+ * and its result. False once there is nothing to wait for. */
 bool struck_poll(struck *instrument);
 
 #ifdef __cplusplus

@@ -55,7 +55,7 @@ st_cost st_energy_cost(st_task *task, const st_basis *basis, int fields)
     const int *lowest = find_lowest_neighbours(task, basis);
     st_cost cost = {0, 0};
     for (int i = 0; lowest && i < basis->nodes; i++) {
-        const double width = fields * (i - lowest[i]) + ST_LANES;
+        const double width = fields * (i - lowest[i]) + ST_TILE_LANES;
         cost.entries += fields * width;
         cost.products +=
             fields * (width * width / 2 + TYPICAL_VECTORS * (3 * width + 2 * TYPICAL_VECTORS));

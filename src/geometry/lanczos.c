@@ -16,7 +16,8 @@ typedef struct {
     int blocks, most;  /* in the basis. One more waits to join it */
     st_lanes **block;  /* orthonormal */
     st_lanes *overlap; /* the operator in that basis: tile i (i + 1) / 2 + j for blocks j ≤ i */
-    st_lanes rest[ST_LANES]; /* what it leaves of the last block, in terms of the waiting one */
+    st_lanes
+        rest[ST_TILE_LANES]; /* what it leaves of the last block, in terms of the waiting one */
     st_lanes *field, *product;
     st_random random;
 } krylov;
@@ -41,12 +42,12 @@ static void randomise_lane(krylov *k, st_lanes *x, int lane)
 }
 
 /* Gram and Schmidt among the lanes. Afterwards the old x is the new one times `triangle`. */
-static void normalise(krylov *k, st_lanes *x, st_lanes triangle[ST_LANES])
+static void normalise(krylov *k, st_lanes *x, st_lanes triangle[ST_TILE_LANES])
 {
-    for (int j = 0; j < ST_LANES; j++) {
+    for (int j = 0; j < ST_TILE_LANES; j++) {
         st_lanes dot = {{0}}, taken = {{0}};
         for (int row = 0; row < k->rows; row++)
-            for (int i = 0; i < ST_LANES; i++)
+            for (int i = 0; i < ST_TILE_LANES; i++)
                 dot.lane[i] += x[row].lane[j] * x[row].lane[i];
         triangle[j] = taken;
         if (!(dot.lane[j] > 0)) {
@@ -54,13 +55,13 @@ static void normalise(krylov *k, st_lanes *x, st_lanes triangle[ST_LANES])
             continue;
         }
         const double length = sqrt(dot.lane[j]);
-        for (int i = j; i < ST_LANES; i++) {
+        for (int i = j; i < ST_TILE_LANES; i++) {
             triangle[j].lane[i] = dot.lane[i] / length;
             taken.lane[i] = dot.lane[i] / dot.lane[j];
         }
         for (int row = 0; row < k->rows; row++) {
             const double own = x[row].lane[j];
-            for (int i = 0; i < ST_LANES; i++)
+            for (int i = 0; i < ST_TILE_LANES; i++)
                 x[row].lane[i] -= own * taken.lane[i];
             x[row].lane[j] = own / length;
         }
@@ -71,11 +72,11 @@ static void normalise(krylov *k, st_lanes *x, st_lanes triangle[ST_LANES])
 static void project(const krylov *k, st_lanes *x, st_lanes *overlap)
 {
     for (int j = k->blocks - 1; j >= 0; j--) {
-        st_lanes tile[ST_LANES] = {{{0}}};
+        st_lanes tile[ST_TILE_LANES] = {{{0}}};
         st_tile_gather(tile, 1, k->block[j], x, k->rows);
         st_tile_spread(x, -1, k->block[j], tile, k->rows);
         if (overlap)
-            memcpy(overlap + j * ST_LANES, tile, sizeof tile);
+            memcpy(overlap + j * ST_TILE_LANES, tile, sizeof tile);
     }
 }
 
@@ -93,10 +94,10 @@ static bool step(st_task *task, krylov *k)
         st_skyline_forward(&k->pencil->factor, x);
     if (!st_task_goes_on(task))
         return false;
-    project(k, x, k->overlap + last * (last + 1) / 2 * ST_LANES);
+    project(k, x, k->overlap + last * (last + 1) / 2 * ST_TILE_LANES);
     normalise(k, x, k->rest);
     project(k, x, NULL);
-    normalise(k, x, (st_lanes[ST_LANES]){{{0}}});
+    normalise(k, x, (st_lanes[ST_TILE_LANES]){{{0}}});
     return st_task_goes_on(task);
 }
 
@@ -108,27 +109,27 @@ typedef struct {
 
 static bool estimate(st_task *task, const krylov *k, estimates *found)
 {
-    const int size = k->blocks * ST_LANES;
+    const int size = k->blocks * ST_TILE_LANES;
     double *matrix = st_task_alloc(task, (size_t)size * (2 * size + 1), sizeof *matrix);
     if (!matrix)
         return false;
     *found = (estimates){size, matrix + 2 * size * size, matrix + size * size};
     for (int i = 0; i < size; i++) {
-        const int block = i / ST_LANES;
-        const st_lanes *overlap = k->overlap + block * (block + 1) / 2 * ST_LANES;
+        const int block = i / ST_TILE_LANES;
+        const st_lanes *overlap = k->overlap + block * (block + 1) / 2 * ST_TILE_LANES;
         for (int j = 0; j <= i; j++)
-            matrix[i * size + j] = matrix[j * size + i] = overlap[j].lane[i % ST_LANES];
+            matrix[i * size + j] = matrix[j * size + i] = overlap[j].lane[i % ST_TILE_LANES];
     }
     return st_diagonalise(task, size, matrix, found->value, found->weight);
 }
 
 static bool has_settled(const krylov *k, const estimates *found, int index)
 {
-    const double *weight = found->weight + (index + 1) * found->size - ST_LANES;
+    const double *weight = found->weight + (index + 1) * found->size - ST_TILE_LANES;
     double square = 0;
-    for (int j = 0; j < ST_LANES; j++) {
+    for (int j = 0; j < ST_TILE_LANES; j++) {
         double sum = 0;
-        for (int i = j; i < ST_LANES; i++)
+        for (int i = j; i < ST_TILE_LANES; i++)
             sum += k->rest[j].lane[i] * weight[i];
         square += sum * sum;
     }
@@ -150,17 +151,18 @@ static bool expand(st_task *task, const krylov *k, const estimates *found, st_ei
     pairs->value = st_task_alloc(task, (size_t)pairs->count, sizeof *pairs->value);
     pairs->vector = st_task_alloc(task, (size_t)pairs->count * length, sizeof *pairs->vector);
     st_lanes *x = k->block[k->blocks];
-    for (int first = 0; first < pairs->count && st_task_goes_on(task); first += ST_LANES) {
+    for (int first = 0; first < pairs->count && st_task_goes_on(task); first += ST_TILE_LANES) {
         memset(x, 0, (size_t)k->rows * sizeof *x);
         for (int b = 0; b < k->blocks; b++) {
-            st_lanes tile[ST_LANES];
-            for (int j = 0; j < ST_LANES; j++)
-                for (int i = 0; i < ST_LANES; i++)
-                    tile[j].lane[i] = found->weight[(first + i) * found->size + b * ST_LANES + j];
+            st_lanes tile[ST_TILE_LANES];
+            for (int j = 0; j < ST_TILE_LANES; j++)
+                for (int i = 0; i < ST_TILE_LANES; i++)
+                    tile[j].lane[i] =
+                        found->weight[(first + i) * found->size + b * ST_TILE_LANES + j];
             st_tile_spread(x, 1, k->block[b], tile, k->rows);
         }
         st_skyline_backward(&k->pencil->factor, x);
-        for (int i = first; i < st_min_int(first + ST_LANES, pairs->count); i++) {
+        for (int i = first; i < st_min_int(first + ST_TILE_LANES, pairs->count); i++) {
             const double scale = 1 / sqrt(found->value[i]);
             pairs->value[i] = 1 / found->value[i] - k->pencil->shift;
             for (int row = 0; row < length; row++)
@@ -173,7 +175,8 @@ static bool expand(st_task *task, const krylov *k, const estimates *found, st_ei
 static bool start(st_task *task, krylov *k, const st_pencil *pencil, int wanted)
 {
     *k = (krylov){pencil, pencil->factor.size, .random = {1}};
-    k->most = st_min_int(pencil->nodes * pencil->fields, 8 * (wanted + SPARE_VECTORS)) / ST_LANES;
+    k->most =
+        st_min_int(pencil->nodes * pencil->fields, 8 * (wanted + SPARE_VECTORS)) / ST_TILE_LANES;
     k->block = st_task_alloc(task, (size_t)k->most + 1, sizeof(st_lanes *));
     k->overlap = st_task_alloc(task, (size_t)k->most * (k->most + 1) / 2, sizeof k->rest);
     k->field = st_task_alloc(task, 3 * (size_t)k->rows, sizeof *k->field);
@@ -181,7 +184,7 @@ static bool start(st_task *task, krylov *k, const st_pencil *pencil, int wanted)
         return false;
     k->product = k->field + k->rows;
     k->block[0] = k->product + k->rows;
-    for (int lane = 0; lane < ST_LANES; lane++)
+    for (int lane = 0; lane < ST_TILE_LANES; lane++)
         randomise_lane(k, k->block[0], lane);
     normalise(k, k->block[0], k->rest);
     return true;
@@ -195,7 +198,7 @@ bool st_lanczos(st_task *task, const st_pencil *pencil, int wanted, double ceili
     if (!start(task, &k, pencil, wanted))
         return false;
     /* Looking at the estimates costs as much as many steps, so it waits until they may do. */
-    const int expected = (SPARE_VECTORS + (isinf(ceiling) ? 5 * wanted / 2 : 0)) / ST_LANES;
+    const int expected = (SPARE_VECTORS + (isinf(ceiling) ? 5 * wanted / 2 : 0)) / ST_TILE_LANES;
     int due = expected;
     while (k.blocks < k.most && step(task, &k)) {
         st_task_reach(task, 100 * k.blocks / (k.blocks + expected / 2));

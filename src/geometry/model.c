@@ -39,7 +39,7 @@ static double radiation_efficiency(const st_built_body *body, const st_vibration
 void st_built_modes(const st_built_body *body, st_mode *mode)
 {
     const st_vibrations *found = &body->solution->modes;
-    const st_substance *substance = &body->substance;
+    const st_solid *substance = &body->substance;
     const double speed_m_per_s = sqrt(1e9 * substance->young_gpa / substance->density_kg_m3);
     const double unit_hz = speed_m_per_s / size_m(body) / ST_TWO_PI *
                            (kind_of(body) == ST_OUTLINE ? depth_in_frame(body) : 1);

@@ -7,11 +7,11 @@
 typedef struct {
     double young_gpa, poisson, density_kg_m3;
     double loss_factor;
-} st_substance;
+} st_solid;
 
 typedef struct {
     const st_solution *solution;
-    st_substance substance;
+    st_solid substance;
     st_body_frame frame; /* in the user's present coordinates */
     double mm_per_unit;  /* of those */
     double thickness_mm; /* of a plate */

@@ -23,8 +23,8 @@ bool st_skyline_init(st_task *task, st_skyline *matrix, const int *lowest, int n
 /* The column must not lie past the row. */
 static inline double *st_skyline_at(const st_skyline *matrix, int row, int column)
 {
-    const st_panel *panel = &matrix->panel[row / ST_LANES];
-    return &panel->column[column - panel->first].lane[row % ST_LANES];
+    const st_panel *panel = &matrix->panel[row / ST_TILE_LANES];
+    return &panel->column[column - panel->first].lane[row % ST_TILE_LANES];
 }
 
 /* product = matrix x */

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct st_solver {
     st_worker worker;
     int solid, is_elastic; /* whether `elastic` has replaced the constants of `solid` */
-    st_substance elastic;
+    st_solid elastic;
     double thickness_mm;
     int unit;
     int most_modes;
@@ -46,7 +46,7 @@ void st_solver_send_model(const st_solver *solver, st_sink sink);
 void st_solver_send_places(const st_solver *solver, st_sink sink);
 
 /* For solver_table.c */
-st_substance st_solver_substance(const st_solver *solver);
+st_solid st_solver_substance(const st_solver *solver);
 double st_solver_mm_per_unit(const st_solver *solver);
 /* Solves or rescales for a new form, or with NULL for new settings. */
 void st_solver_update(st_solver *solver, const st_form *form);

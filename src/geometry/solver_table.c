@@ -9,17 +9,17 @@
 static const char *const solid_names[] = {"steel",   "aluminium", "bronze",   "glass",
                                           "ceramic", "stone",     "hardwood", NULL};
 /* Round figures for each family. The wood is taken along its grain. */
-static const st_substance solids[] = {{200, 0.30, 7850, 2e-4},  {69, 0.33, 2700, 2e-4},
-                                      {105, 0.34, 8700, 3e-4},  {70, 0.22, 2500, 6e-4},
-                                      {75, 0.20, 2400, 1.5e-3}, {50, 0.25, 2700, 4e-3},
-                                      {16, 0.30, 900, 7e-3}};
+static const st_solid solids[] = {{200, 0.30, 7850, 2e-4},  {69, 0.33, 2700, 2e-4},
+                                  {105, 0.34, 8700, 3e-4},  {70, 0.22, 2500, 6e-4},
+                                  {75, 0.20, 2400, 1.5e-3}, {50, 0.25, 2700, 4e-3},
+                                  {16, 0.30, 900, 7e-3}};
 
 static const char *const unit_names[] = {"mm", "cm", "m", "in", NULL};
 static const double unit_mm[] = {1, 10, 1000, 25.4};
 
-st_substance st_solver_substance(const st_solver *x)
+st_solid st_solver_substance(const st_solver *x)
 {
-    st_substance substance = x->is_elastic ? x->elastic : solids[x->solid];
+    st_solid substance = x->is_elastic ? x->elastic : solids[x->solid];
     substance.loss_factor = solids[x->solid].loss_factor;
     return substance;
 }

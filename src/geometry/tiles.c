@@ -19,7 +19,7 @@
                    const st_lanes *b, int terms)                                                   \
     {                                                                                              \
         typedef double vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias));    \
-        enum { PARTS = ST_LANES / (width) };                                                       \
+        enum { PARTS = ST_TILE_LANES / (width) };                                                  \
         vector sum[height][PARTS] = {{{0}}};                                                       \
         for (int k = 0; k < terms; k++)                                                            \
             for (int i = 0; i < (height); i++)                                                     \
@@ -37,15 +37,15 @@ DEFINE_PRODUCT(two_rows, 2, 2)
 WIDE static void gather_wide(st_lanes *tile, double factor, const st_lanes *a, const st_lanes *b,
                              int rows)
 {
-    for (int i = 0; i < ST_LANES; i += 4)
-        four_rows(tile + i, factor, a->lane + i, 1, ST_LANES, b, rows);
+    for (int i = 0; i < ST_TILE_LANES; i += 4)
+        four_rows(tile + i, factor, a->lane + i, 1, ST_TILE_LANES, b, rows);
 }
 
 WIDE static void spread_wide(st_lanes *sum, double factor, const st_lanes *a, const st_lanes *tile,
                              int rows)
 {
     for (int i = 0; i < rows; i += 4)
-        four_rows(sum + i, factor, a + i, ST_LANES, 1, tile, ST_LANES);
+        four_rows(sum + i, factor, a + i, ST_TILE_LANES, 1, tile, ST_TILE_LANES);
 }
 
 void st_tile_gather(st_lanes *tile, double factor, const st_lanes *a, const st_lanes *b, int rows)
@@ -53,8 +53,8 @@ void st_tile_gather(st_lanes *tile, double factor, const st_lanes *a, const st_l
     if (IS_WIDE)
         gather_wide(tile, factor, a, b, rows);
     else
-        for (int i = 0; i < ST_LANES; i += 2)
-            two_rows(tile + i, factor, a->lane + i, 1, ST_LANES, b, rows);
+        for (int i = 0; i < ST_TILE_LANES; i += 2)
+            two_rows(tile + i, factor, a->lane + i, 1, ST_TILE_LANES, b, rows);
 }
 
 void st_tile_spread(st_lanes *sum, double factor, const st_lanes *a, const st_lanes *tile, int rows)
@@ -63,5 +63,5 @@ void st_tile_spread(st_lanes *sum, double factor, const st_lanes *a, const st_la
         spread_wide(sum, factor, a, tile, rows);
     else
         for (int i = 0; i < rows; i += 2)
-            two_rows(sum + i, factor, a + i, ST_LANES, 1, tile, ST_LANES);
+            two_rows(sum + i, factor, a + i, ST_TILE_LANES, 1, tile, ST_TILE_LANES);
 }

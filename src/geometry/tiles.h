@@ -3,10 +3,10 @@
 #ifndef STRUCK_GEOMETRY_TILES_H
 #define STRUCK_GEOMETRY_TILES_H
 
-#define ST_LANES 8
+#define ST_TILE_LANES 8
 
 typedef struct {
-    double lane[ST_LANES];
+    double lane[ST_TILE_LANES];
 } st_lanes;
 
 /* tile += factor aᵀ b, where a and b have `rows` rows. */

@@ -2,12 +2,14 @@
 #include "instrument/instrument.h"
 
 /* The overrides that `follow` ends, and the groups of settings that each stands for. */
-static const char *const names[] = {"pitch", "brightness", "attack", "damping",   "dilation",
-                                    "index", "modes",      "bands",  "bandgains", NULL};
+static const char *const names[] = {"pitch",     "brightness", "attack", "damping",
+                                    "dilation",  "index",      "modes",  "bands",
+                                    "bandgains", "noise",      NULL};
 static const unsigned groups[] = {
     ST_ENDS(PITCH),   ST_ENDS(BRIGHTNESS), ST_ENDS(ATTACK),
     ST_ENDS(LAW),     ST_ENDS(DILATION),   ST_ENDS(INDEX) | ST_ENDS(BAND_INDEX) | ST_ENDS(RATE),
-    ST_ENDS(RETOUCH), ST_ENDS(BANDS),      ST_ENDS(BAND_GAINS)};
+    ST_ENDS(RETOUCH), ST_ENDS(BANDS),      ST_ENDS(BAND_GAINS),
+    ST_ENDS(NOISE)};
 
 void st_send_overrides(st_sink sink, const st_patch *patch)
 {

@@ -2,6 +2,8 @@
  */
 #include "instrument/instrument.h"
 
+#include "geometry/solver.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -39,6 +41,7 @@ void struck_free(struck *x)
     if (!x)
         return;
     st_recording_free(x);
+    st_solving_free(x);
     for (int i = 0; i < x->allocator.count; i++)
         st_voice_free(&x->voices[i]);
     free(x->voices);
@@ -91,7 +94,7 @@ const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *ove
 {
     const st_patch *patch = &x->state.patch;
     st_note note =
-        index < 0 ? st_note_of(st_patch_root(patch), ST_MIDI_MAX, 0) : x->allocator.voice[index];
+        index < 0 ? st_note_of(st_instrument_root(x), ST_MIDI_MAX, 0) : x->allocator.voice[index];
     note.bend_semitones = st_allocator_bend_of(&x->allocator, &note);
     if (index >= 0)
         patch = st_overlay_of(patch, &x->voices[index].overrides, overlay);
@@ -208,6 +211,8 @@ static void start_afresh(struck *x)
 
 void st_instrument_become(struck *x, st_state *state, bool changed)
 {
+    if (!changed)
+        st_solving_end(x);
     st_state_free(&x->state);
     x->state = *state;
     start_afresh(x);
@@ -219,7 +224,10 @@ static void take_setting(struck *x, const st_message *message)
     char takes[ST_MAX_TEXT];
     const st_entry *entry = NULL;
     st_tagged echo = {st_reports(x), "param"};
-    if (!st_state_set(&x->state, message, &entry, takes)) {
+    const bool taken = st_state_set(&x->state, message, &entry, takes);
+    if (entry && entry->row->group == ST_GROUP_BASE)
+        st_solving_end(x);
+    if (!taken) {
         if (takes[0])
             st_refuse(x, message->name, "takes %s", takes);
         else
@@ -310,6 +318,8 @@ static bool ask(struck *x, const st_row *question, const st_message *message)
 
 void st_instrument_take(struck *x, const st_message *message)
 {
+    if (st_solving_take(x, message))
+        return;
     for (int i = 0; tables[i] != st_mapping_rows; i++) {
         const st_row *row = st_row_named(tables[i], message->name);
         if (!row)
@@ -345,5 +355,8 @@ const st_row *st_instrument_row_at(int index)
         for (const st_row *row = tables[i]; row->name; row++)
             if (index-- == 0)
                 return row;
+    for (const st_row *row = st_solver_rows; row->name; row++)
+        if (!st_solving_shares(row->name) && index-- == 0)
+            return row;
     return NULL;
 }

@@ -21,7 +21,8 @@ struct struck {
     st_mapping learning; /* waits for a controller, if it has a parameter */
     st_controllers controllers[ST_CHANNELS + 1];
     st_midi midi;
-    struct st_fitter *fitter; /* these two are NULL until they are needed */
+    struct st_solving *solving; /* NULL until it is needed */
+    struct st_fitter *fitter;   /* these two are NULL until they are needed */
     struct st_set_fitter *set_fitter;
     st_zone root_zone;
     st_random strikes; /* from which `vary` draws */
@@ -109,6 +110,17 @@ bool st_controllers_take_pedal(struck *x, int controller, double travel);
 
 extern const st_row st_playing_rows[], st_controller_rows[], st_editing_rows[], st_scale_rows[],
     st_preset_rows[], st_recording_rows[];
+/* False if the message is not the solver's, or not only. */
+bool st_solving_take(struck *x, const st_message *message);
+/* Whether another part of the instrument takes a message of the solver's name. */
+bool st_solving_shares(const char *name);
+/* Another object has taken the solved body's place. */
+void st_solving_end(struck *x);
+bool st_solving_poll(struck *x);
+void st_solving_free(struck *x);
+/* The MIDI pitch at which the object is itself. */
+double st_instrument_root(const struck *x);
+
 void st_recording_free(struck *x);
 bool st_recording_poll(struck *x);
 

@@ -191,7 +191,7 @@ char *struck_save_text(const struck *x)
 
 bool struck_poll(struck *x)
 {
-    const bool working = st_recording_poll(x);
+    const bool solves = st_solving_poll(x), working = st_recording_poll(x) || solves;
     st_instrument_finish(x);
     return working;
 }

@@ -67,6 +67,7 @@ static void report_bands(st_sink sink, const st_note_settings *settings)
     memcpy(decay_per_s, settings->engine.body.band_decay_per_s, sizeof decay_per_s);
     st_scale_bands(1 / settings->damping.decay, (st_damping){0, 0}, decay_per_s);
     st_send_numbers(sink, "bands", ST_BANDS, decay_per_s);
+    st_send_number(sink, "noise", settings->engine.body.noise);
     st_send_numbers(sink, "bandgains", ST_BANDS, settings->engine.body.band_gain);
 }
 

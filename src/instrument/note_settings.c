@@ -203,6 +203,8 @@ unsigned st_groups_in_force(const st_patch *patch)
         uint64_t outdated = group == ST_GROUP_BANDS ? stamp_of_law(patch, latest) : 0;
         if ((of_disk & 1U << group) && patch->disk.strategy == ST_BY_ROUGHNESS)
             outdated = stamp_of(latest[ST_GROUP_PLACE]);
+        if (group == ST_GROUP_NOISE && !st_patch_plays_recording(patch))
+            continue;
         if (stamp_of(latest[group]) > outdated &&
             (has_value(latest[group]) || group == ST_GROUP_LAW))
             groups |= 1U << group;

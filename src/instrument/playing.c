@@ -121,7 +121,7 @@ static bool note(void *target, const st_call *call)
 
 static st_note latest_note(const struck *x, double velocity)
 {
-    return st_note_of(x->has_pitch ? x->latest_pitch : st_patch_root(&x->state.patch), velocity, 0);
+    return st_note_of(x->has_pitch ? x->latest_pitch : st_instrument_root(x), velocity, 0);
 }
 
 /* The velocity is that which the usual curve turns into this force. */
