@@ -25,14 +25,22 @@ st_strength st_strength_of(const st_modes *modes, double nyquist_hz)
     return strength;
 }
 
-/* The power gain of the K-weighting, from the analogue prototypes of its shelf and high-pass. */
-static double k_weighting(double freq_hz)
+/* The power gain of the K-weighting for a mode, from the analogue prototypes of its shelf and
+ * high-pass. A short, low mode spreads downwards, and the high-pass's factor is exact for that. */
+static double k_weighting(const st_mode *mode)
 {
-    const double shelf_gain = 1.58486;
-    const double shelf = st_square(freq_hz / 1681.97);
-    const double cut = st_square(freq_hz / 38.135);
-    return (1 + st_square(shelf_gain * shelf)) / (1 + st_square(shelf)) *
-           st_square(cut / (1 + cut));
+    const double shelf_gain = 1.58486, cut_per_s = ST_TWO_PI * 38.135;
+    const double shelf = st_square(mode->freq_hz / 1681.97);
+    const double decay = mode->decay_per_s / cut_per_s;
+    const double pole = st_square(ST_TWO_PI * mode->freq_hz / cut_per_s) + st_square(decay);
+    return (1 + st_square(shelf_gain * shelf)) * pole * (pole + decay) /
+           ((1 + st_square(shelf)) * st_square(1 + 2 * decay + pole));
+}
+
+static double mean_of_decay(double decay_per_s)
+{
+    const double fall = 2 * decay_per_s * ST_LOUDNESS_SPAN_S;
+    return fall > 0 ? -expm1(-fall) / fall : 1;
 }
 
 /* The mean of sin^2 under a decaying envelope: a half, or less if the decay outruns the cycle. */
@@ -44,8 +52,7 @@ static double mean_square_of(const st_mode *mode)
 
 double st_band_loudness_power(double freq_hz, double decay_per_s)
 {
-    const double fall = 2 * decay_per_s * ST_LOUDNESS_SPAN_S;
-    return k_weighting(freq_hz) * (fall > 0 ? -expm1(-fall) / fall : 1);
+    return k_weighting(&(st_mode){freq_hz}) * mean_of_decay(decay_per_s);
 }
 
 /* What the modes would give if they were far apart. */
@@ -75,7 +82,7 @@ double st_strike_loudness_power(const st_modes *modes, double nyquist_hz, double
     apart all = {0, 0};
     for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
         if (st_mode_sounds_below(mode, nyquist_hz))
-            add_mode(&all, mode, st_band_loudness_power(mode->freq_hz, mode->decay_per_s));
+            add_mode(&all, mode, k_weighting(mode) * mean_of_decay(mode->decay_per_s));
     const st_overlap_query query = {nyquist_hz, ST_LOUDNESS_SPAN_S, UNDAMPED_PER_S, k_weighting};
     return with_overlap(modes, query, all, blur, 1 / ST_LOUDNESS_SPAN_S);
 }
@@ -103,9 +110,4 @@ double st_strike_energy_s(const st_modes *modes, double nyquist_hz, double blur)
             add_mode(&all, mode, st_band_energy_s(mode->decay_per_s));
     const st_overlap_query query = {nyquist_hz, INFINITY, ST_SLOWEST_DECAY_PER_S};
     return with_overlap(modes, query, all, blur, 1);
-}
-
-double st_modes_energy_s(const st_modes *modes, double nyquist_hz)
-{
-    return st_strike_energy_s(modes, nyquist_hz, 0);
 }

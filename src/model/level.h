@@ -30,6 +30,5 @@ double st_lufs_to_power(double lufs);
 #define ST_SLOWEST_DECAY_PER_S 0.1
 double st_band_energy_s(double decay_per_s);
 double st_strike_energy_s(const st_modes *modes, double nyquist_hz, double blur);
-double st_modes_energy_s(const st_modes *modes, double nyquist_hz);
 
 #endif

@@ -31,7 +31,7 @@ static ringing ringing_of(const st_mode *mode, const st_overlap_query *query)
     ringing it = {mode->amplitude, st_clamp(mode->decay_per_s, query->slowest_per_s, INFINITY),
                   ST_TWO_PI * mode->freq_hz};
     if (query->power_gain)
-        it.amplitude *= sqrt(query->power_gain(mode->freq_hz));
+        it.amplitude *= sqrt(query->power_gain(mode));
     if (it.decay_per_s * query->span_s < DIED) {
         const double left = exp(-it.decay_per_s * query->span_s);
         it.end_re = left * cos(it.radians_per_s * query->span_s);

@@ -8,10 +8,10 @@
 
 typedef struct {
     double nyquist_hz;
-    double span_s;                        /* from the strike; may be infinite */
-    double slowest_per_s;                 /* a slower decay counts as this. It must be above 0 */
-    double (*power_gain)(double freq_hz); /* NULL for none */
-    double typical_decay_per_s;           /* of the modes that matter. It says what is close */
+    double span_s;        /* from the strike; may be infinite */
+    double slowest_per_s; /* a slower decay counts as this. It must be above 0 */
+    double (*power_gain)(const st_mode *mode); /* NULL for none */
+    double typical_decay_per_s;                /* of the modes that matter. It says what is close */
 } st_overlap_query;
 
 /* The integral over the span of the square of the modes' sum, less that of their squares.

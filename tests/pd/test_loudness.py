@@ -35,6 +35,11 @@ def test_the_longest_list_in_one_place(spacing_hz):
     assert lufs(sound) == pytest.approx(-30, abs=1)
 
 
+@pytest.mark.parametrize("modes", ["72 1 73", "165 1 471", "40 1 100", "165 0.8 471 72 0.6 73"])
+def test_a_thud_is_weighted_by_the_spread_of_its_spectrum(modes):
+    assert lufs(render(IMPACT, f"modes {modes}, strike", 400).sound) == pytest.approx(-30, abs=0.6)
+
+
 def test_the_peak_of_modes_that_cancel_and_then_meet_stays_under_the_knee():
     sound = render(IMPACT, "modes 440 1 0 440.02 -1 0, strike", 30000, rate=8000).sound
     assert 0.85 < abs(sound).max() <= 0.9

@@ -54,7 +54,7 @@ Test(level, clusters_of_any_size_and_order_are_close)
         const double width_hz = between(&random, count > 600 && trial % 2 ? 300 : 1, 1500),
                      decay_per_s = between(&random, 0.1, 100);
         for (int k = 0; k < count; k++)
-            mode[k] = (st_mode){300 + width_hz * st_random_unit(&random),
+            mode[k] = (st_mode){1000 + width_hz * st_random_unit(&random),
                                 between(&random, 0.1, 1) * (trial % 2 && k % 2 ? -1 : 1),
                                 decay_per_s * between(&random, 1, 4)};
         const double error = error_db(count);
