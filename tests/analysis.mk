@@ -1,5 +1,6 @@
 # make test-analysis: the unit tests of the analysis and its thread, also run by test-unit.
-# make accuracy: how exact [impactfit] is, on known modes and on the recordings in RECORDINGS.
+# make accuracy: how exact [impactfit] is, on known modes and on the recordings in RECORDINGS, and
+# how close sets come to the notes in INSTRUMENTS and to any in OTHER_NOTES.
 
 RECORDINGS ?= ../shared/recordings
 ANALYSIS_TEST_OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/analysis/*.c))
@@ -21,8 +22,9 @@ test-analysis:
 	@$(ANALYSIS_TESTS) $(UNIT_ARGS)
 
 accuracy: all
-	@PD="$(PD)" STRUCK_STAGE="$(STAGE)" PYTHONPATH=tests/pd PYTHONDONTWRITEBYTECODE=1 \
-		$(PYTHON) tests/analysis/accuracy.py "$(RECORDINGS)"
+	@export PD="$(PD)" STRUCK_STAGE="$(STAGE)" PYTHONPATH=tests/pd PYTHONDONTWRITEBYTECODE=1; \
+	$(PYTHON) tests/analysis/accuracy.py "$(RECORDINGS)"; status=$$?; \
+	$(PYTHON) tests/analysis/accuracy_sets.py "$(INSTRUMENTS)" "$(OTHER_NOTES)" && exit $$status
 else
 test-analysis accuracy: analysis-left-out
 	@exit 1
