@@ -4,7 +4,7 @@
 
 .PHONY: bench setup-bench
 setup-bench: setup
-	@sh src/make/need.sh supercollider-server faust g++
+	@sh src/make/need.sh supercollider-server faust g++ fluidsynth
 
 $(BUILD)/bench-probe: $(BUILD)/tests/bench/probe.o $(CORE)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
