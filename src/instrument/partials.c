@@ -17,10 +17,11 @@
 #define SLOWEST_PER_S 0.05
 #define FAINT 1e-60
 
-typedef struct {
+typedef struct member {
     const st_mode *mode;
     double height; /* of its peak in a spectrum of about a second */
     int partial;
+    struct member *next; /* of the same partial */
     double complex pole, at_edge[WINDOWS + 1];
 } member;
 
@@ -28,6 +29,12 @@ typedef struct {
     double power[WINDOWS]; /* the mean square of the envelope */
     double peak, energy;
 } envelope;
+
+/* As fmax, but inline. */
+static double at_least(double x, double least)
+{
+    return x > least ? x : least;
+}
 
 static double edge_s(int window)
 {
@@ -42,11 +49,10 @@ static double length_s(int window)
 static member member_of(const st_mode *mode)
 {
     const double decay = fmax(mode->decay_per_s, SLOWEST_PER_S);
-    member made = {mode,
-                   fabs(mode->amplitude) / (decay + 1),
-                   0,
-                   -decay + I * ST_TWO_PI * mode->freq_hz,
-                   {mode->amplitude}};
+    member made = {.mode = mode,
+                   .height = fabs(mode->amplitude) / (decay + 1),
+                   .pole = -decay + I * ST_TWO_PI * mode->freq_hz,
+                   .at_edge = {mode->amplitude}};
     double complex turn = cexp(made.pole * FIRST_WINDOW_S);
     for (int edge = 1; edge <= WINDOWS; edge++) {
         made.at_edge[edge] = mode->amplitude * turn;
@@ -70,43 +76,70 @@ static int gather(member **order, int count)
     int leaders = 0;
     qsort(order, (size_t)count, sizeof(member *), by_height);
     for (int k = 0; k < count; k++) {
-        member *next = order[k];
+        member *own = order[k];
         double nearest_hz =
-            st_partial_spread_hz(next->mode->freq_hz) + next->mode->decay_per_s / ST_TWO_PI;
-        next->partial = leaders;
+            st_partial_spread_hz(own->mode->freq_hz) + own->mode->decay_per_s / ST_TWO_PI;
+        own->partial = leaders;
         for (int i = 0; i < leaders; i++) {
-            const double apart_hz = fabs(order[i]->mode->freq_hz - next->mode->freq_hz);
+            const double apart_hz = fabs(order[i]->mode->freq_hz - own->mode->freq_hz);
             if (apart_hz < nearest_hz) {
                 nearest_hz = apart_hz;
-                next->partial = i;
+                own->partial = i;
             }
         }
-        if (next->partial == leaders) {
+        if (own->partial == leaders) {
             order[k] = order[leaders];
-            order[leaders++] = next;
+            order[leaders++] = own;
+        } else {
+            own->next = order[own->partial]->next;
+            order[own->partial]->next = own;
         }
     }
     return leaders;
+}
+
+static double real_of_product(double complex a, double complex b)
+{
+    return creal(a) * creal(b) - cimag(a) * cimag(b);
 }
 
 static void add_product(envelope *sum, const member *a, const member *b)
 {
     const double complex pole = a->pole + conj(b->pole);
     const double complex factor =
-        (a == b ? 1 : 2) * conj(pole) / (st_square(creal(pole)) + st_square(cimag(pole)));
-    double before = creal(factor * a->at_edge[0] * conj(b->at_edge[0]));
+        conj(pole) * ((a == b ? 1 : 2) / real_of_product(pole, conj(pole)));
+    double before = creal(factor) * a->mode->amplitude * b->mode->amplitude;
     for (int window = 0; window < WINDOWS; window++) {
-        const double after = creal(factor * a->at_edge[window + 1] * conj(b->at_edge[window + 1]));
-        sum->power[window] += (after - before) / length_s(window);
+        const double after =
+            real_of_product(factor * a->at_edge[window + 1], conj(b->at_edge[window + 1]));
+        sum->power[window] += after - before;
         before = after;
     }
 }
 
-/* The mean of e^(-rate t) over a window. */
-static double mean_fall(double rate_per_s, int window)
+static envelope envelope_of(const member *leader)
 {
-    const double span = rate_per_s * length_s(window);
-    return exp(-rate_per_s * edge_s(window)) * -expm1(-span) / span;
+    envelope heard = {{0}};
+    for (const member *a = leader; a; a = a->next)
+        for (const member *b = a; b; b = b->next)
+            add_product(&heard, a, b);
+    for (int window = 0; window < WINDOWS; window++) {
+        heard.power[window] = at_least(heard.power[window] / length_s(window), FAINT);
+        heard.peak = at_least(heard.peak, heard.power[window]);
+        heard.energy += heard.power[window] * length_s(window);
+    }
+    return heard;
+}
+
+/* The RMS of e^(-decay t) in each window. */
+static void find_falls(double decay_per_s, double fall[WINDOWS])
+{
+    double before = 1, after = exp(-2 * decay_per_s * FIRST_WINDOW_S);
+    for (int window = 0; window < WINDOWS; window++) {
+        fall[window] = sqrt((before - after) / (2 * decay_per_s * length_s(window)));
+        before = after;
+        after = after > FAINT ? after * after : 0;
+    }
 }
 
 /* A straight line through the levels in dB, from the loudest window down to the floor. */
@@ -117,14 +150,17 @@ static void fit_tail(const envelope *heard, double floor_power, double *level, d
         first++;
     while (last > first + 1 && heard->power[last - 1] < floor_power)
         last--;
-    for (int pass = 0; pass < 3; pass++) {
+    double log_levels[WINDOWS];
+    for (int window = first; window <= last; window++)
+        log_levels[window] = log(heard->power[window]) / 2;
+    for (int pass = 0; pass < 2; pass++) {
         double sum = 0, t = 0, tt = 0, y = 0, ty = 0;
         for (int window = first; window <= last; window++) {
             /* The time at which the line has the window's mean power. */
             const double span = fmin(2 * *decay * length_s(window), 600);
             const double time =
                 edge_s(window) - length_s(window) * log(-expm1(-span) / span) / span;
-            const double log_level = log(heard->power[window]) / 2;
+            const double log_level = log_levels[window];
             const double weight =
                 length_s(window) * fmin(1, sqrt(heard->power[window] / floor_power));
             sum += weight;
@@ -143,19 +179,22 @@ static void fit_tail(const envelope *heard, double floor_power, double *level, d
 static void fit_onset(const envelope *heard, st_outline *outline)
 {
     const double level = exp(outline->log_level), decay = exp(outline->log_decay);
-    double gained = 0, left[WINDOWS], weight[WINDOWS];
+    double gained = 0, left[WINDOWS], weight[WINDOWS], fall[WINDOWS];
+    find_falls(decay, fall);
     for (int window = 0; window < WINDOWS; window++) {
-        const double tail = sqrt(mean_fall(2 * decay, window));
+        const double tail = fall[window];
         const double real = sqrt(heard->power[window]) / level;
         left[window] = real - tail;
-        weight[window] = length_s(window) / (st_square(fmax(real, tail)) + FLOOR_OF_PARTIAL);
+        weight[window] = length_s(window) / (st_square(at_least(real, tail)) + FLOOR_OF_PARTIAL);
     }
     outline->log_onset_decay = log(4 * decay);
-    for (int step = 0; step < 4; step++) {
-        const double faster = (2 * decay + 2) * pow(3, step);
+    static const double speeds[] = {2, 6, 18, 54};
+    for (int step = 0; step < ST_COUNT_OF(speeds); step++) {
+        const double faster = speeds[step] * (decay + 1);
+        find_falls(decay + faster, fall);
         double along = 0, size = FAINT;
         for (int window = 0; window < WINDOWS; window++) {
-            const double shape = sqrt(mean_fall(2 * (decay + faster), window));
+            const double shape = fall[window];
             along += weight[window] * shape * left[window];
             size += weight[window] * shape * shape;
         }
@@ -182,57 +221,47 @@ int st_outline_modes(const st_outline *outline, double factor, st_mode mode[2])
 /* The integral of the product of two modes' envelopes, with their beat. */
 static double shared_energy(const st_mode *a, const st_mode *b)
 {
-    const double decay = fmax(a->decay_per_s, SLOWEST_PER_S) + fmax(b->decay_per_s, SLOWEST_PER_S);
+    const double decay =
+        at_least(a->decay_per_s, SLOWEST_PER_S) + at_least(b->decay_per_s, SLOWEST_PER_S);
     return a->amplitude * b->amplitude * decay /
            (st_square(decay) + st_square(ST_TWO_PI * (a->freq_hz - b->freq_hz)));
 }
 
-static double likeness_of(const st_outline *outline, const st_modes *modes, const int *partial_of,
-                          int index)
+static double likeness_of(const st_outline *outline, const member *leader)
 {
     st_mode own[2];
     const int count = st_outline_modes(outline, 1, own);
-    double shared = 0, of_outline = FAINT, of_modes = FAINT;
+    double shared = 0, of_outline = 0, of_modes = 0;
     for (int i = 0; i < count * count; i++)
         of_outline += shared_energy(&own[i / count], &own[i % count]);
-    for (int k = 0; k < modes->count; k++) {
-        for (int i = 0; partial_of[k] == index && i < count; i++)
-            shared += shared_energy(&own[i], &modes->mode[k]);
-        for (int i = 0; partial_of[k] == index && i < modes->count; i++)
-            of_modes +=
-                partial_of[i] == index ? shared_energy(&modes->mode[i], &modes->mode[k]) : 0;
+    for (const member *a = leader; a; a = a->next) {
+        for (int i = 0; i < count; i++)
+            shared += shared_energy(&own[i], a->mode);
+        for (const member *b = a; b; b = b->next)
+            of_modes += (a == b ? 1 : 2) * shared_energy(a->mode, b->mode);
     }
-    return st_clamp(shared / sqrt(fmax(of_outline * of_modes, FAINT)), -1, 1);
+    return st_clamp(shared / sqrt(at_least(of_outline * of_modes, FAINT)), -1, 1);
 }
 
-static double find_envelopes(const member *members, int count, envelope *heard, int partials)
+static double centre_hz(const member *leader, double pitch_hz)
 {
-    double highest = 0;
-    for (const member *a = members; a < members + count; a++)
-        for (const member *b = members; b <= a; b++)
-            if (a->partial == b->partial)
-                add_product(&heard[a->partial], a, b);
-    for (envelope *one = heard; one < heard + partials; one++) {
-        for (int window = 0; window < WINDOWS; window++) {
-            one->power[window] = fmax(one->power[window], FAINT);
-            one->peak = fmax(one->peak, one->power[window]);
-            one->energy += one->power[window] * length_s(window);
-        }
-        highest = fmax(highest, one->peak);
+    double sum = FAINT, moment = 0;
+    for (const member *one = leader; one; one = one->next) {
+        sum += st_square(one->height);
+        moment += st_square(one->height) * one->mode->freq_hz;
     }
-    return highest;
+    const double freq_hz = at_least(moment / sum, 1);
+    return fabs(freq_hz - pitch_hz) < st_partial_spread_hz(pitch_hz) / 2 ? pitch_hz : freq_hz;
 }
 
-static double centre_hz(const member *members, int count, int index)
+static st_set_partial partial_led_by(const member *leader, const envelope *heard, double highest,
+                                     double pitch_hz)
 {
-    double sum = FAINT, moment = FAINT;
-    for (const member *one = members; one < members + count; one++) {
-        if (one->partial == index) {
-            sum += st_square(one->height);
-            moment += st_square(one->height) * one->mode->freq_hz;
-        }
-    }
-    return fmax(moment / sum, 1);
+    double level = 0, decay = -creal(leader->pole);
+    fit_tail(heard, fmin(FLOOR_OF_NOTE * highest, FLOOR_OF_PARTIAL * heard->peak), &level, &decay);
+    st_outline outline = {log(centre_hz(leader, pitch_hz)), log(level + FAINT), log(decay)};
+    fit_onset(heard, &outline);
+    return (st_set_partial){outline, log(heard->energy), likeness_of(&outline, leader)};
 }
 
 int st_find_partials(const st_modes *modes, double pitch_hz, st_set_partial *partial,
@@ -240,7 +269,7 @@ int st_find_partials(const st_modes *modes, double pitch_hz, st_set_partial *par
 {
     const size_t room = (size_t)modes->count + 1;
     member *members = malloc(room * sizeof *members), **order = malloc(room * sizeof(member *));
-    envelope *heard = calloc(room, sizeof *heard);
+    envelope *heard = malloc(room * sizeof *heard);
     int partials = -1;
     if (members && order && heard) {
         for (int k = 0; k < modes->count; k++) {
@@ -250,20 +279,13 @@ int st_find_partials(const st_modes *modes, double pitch_hz, st_set_partial *par
         partials = gather(order, modes->count);
         for (int k = 0; k < modes->count; k++)
             partial_of[k] = members[k].partial;
-        const double highest = find_envelopes(members, modes->count, heard, partials);
+        double highest = 0;
         for (int i = 0; i < partials; i++) {
-            const double freq_hz = centre_hz(members, modes->count, i);
-            double level = 0, decay = -creal(order[i]->pole);
-            fit_tail(&heard[i], fmin(FLOOR_OF_NOTE * highest, FLOOR_OF_PARTIAL * heard[i].peak),
-                     &level, &decay);
-            st_outline outline = {log(fabs(freq_hz - pitch_hz) < st_partial_spread_hz(pitch_hz) / 2
-                                          ? pitch_hz
-                                          : freq_hz),
-                                  log(level + FAINT), log(decay)};
-            fit_onset(&heard[i], &outline);
-            partial[i] = (st_set_partial){outline, log(heard[i].energy),
-                                          likeness_of(&outline, modes, partial_of, i)};
+            heard[i] = envelope_of(order[i]);
+            highest = at_least(highest, heard[i].peak);
         }
+        for (int i = 0; i < partials; i++)
+            partial[i] = partial_led_by(order[i], &heard[i], highest, pitch_hz);
     }
     free(heard);
     free(order);
