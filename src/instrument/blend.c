@@ -195,7 +195,7 @@ bool st_set_blend(st_set *set, double key, double velocity, st_sound *sound)
     const int most = st_min_int(ST_MAX_MODES_OF_NOTE + 2 * tracks + 1, ST_MAX_MODES);
     const double rise = rise_at(key, lower, upper, KEY_MARGIN);
     blend mix = {
-        .key_hz = st_key_hz(key), .nearest = -1, .slot = calloc((size_t)tracks, sizeof(slot))};
+        .key_hz = st_hz_of_pitch(key), .nearest = -1, .slot = calloc((size_t)tracks, sizeof(slot))};
     int *room = malloc(2 * (size_t)tracks * sizeof *room);
     const bool whole = mix.slot && room && st_modes_reserve(&sound->modes, most);
     if (whole) {

@@ -101,7 +101,7 @@ static void hear_set_fitter(void *context, const st_message *message)
             const st_set_layer *layer = &set->key[key].layer[i];
             st_send_numbers(tagged, "note", 4,
                             (double[]){key, layer->velocity,
-                                       1200 * log2(layer->pitch_hz / st_key_hz(key)),
+                                       1200 * log2(layer->pitch_hz / st_hz_of_pitch(key)),
                                        layer->sound.modes.count});
         }
     }

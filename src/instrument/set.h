@@ -5,6 +5,7 @@
 
 #include "base/table.h"
 #include "instrument/partials.h"
+#include "instrument/tuning.h"
 #include "resonator/body.h"
 
 #define ST_KEYS 128
@@ -79,10 +80,5 @@ bool st_set_key_prepare(st_set *set, int key);
 void st_set_key_forget(st_set_key *key);
 /* The nearest recorded key from `key` on, going in steps of 1 or -1. -1 if there is none. */
 int st_set_next_key(const st_set *set, int key, int step);
-
-static inline double st_key_hz(double key)
-{
-    return 440 * exp2((key - 69) / 12);
-}
 
 #endif

@@ -90,8 +90,8 @@ bool st_set_key_prepare(st_set *set, int number)
         return true;
     bool whole = true;
     for (int i = key->layers - 1; whole && i >= 0; i--)
-        whole =
-            find_partials(&key->layer[i], st_key_hz(number)) && add_to_tracks(key, &key->layer[i]);
+        whole = find_partials(&key->layer[i], st_hz_of_pitch(number)) &&
+                add_to_tracks(key, &key->layer[i]);
     if (whole && key->track)
         qsort(key->track, (size_t)key->tracks, sizeof *key->track, by_energy);
     else

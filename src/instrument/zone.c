@@ -100,7 +100,7 @@ bool st_zone_update(st_zone *zone, const st_patch *patch, const st_note *note)
     zone->restart = patch->restart;
     st_sound sound = {zone->recording.modes};
     if (st_set_blend(patch->recording.set, zone->key, zone->velocity, &sound))
-        st_put_pitch_first(&sound.modes, st_key_hz(zone->key));
+        st_put_pitch_first(&sound.modes, st_hz_of_pitch(zone->key));
     else
         sound.modes.count = 0;
     zone->recording = (st_recording){.modes = sound.modes,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Instrument(NamedTuple):
-    """Each comment stays under 60 characters, since Pd's [text] wraps longer lines."""
+    """A comment is a sentence of under 60 characters, since Pd's [text] wraps longer lines."""
     folder: str
     description: str
     credit: tuple[str, ...]
@@ -16,7 +16,7 @@ class Instrument(NamedTuple):
 
 
 VCSL = "Recorded by Versilian Studios LLC (VCSL)."
-VIRTUOSITY = ("Recorded by Versilian Studios and", "Karoryfer Samples (Virtuosity Drums).")
+VIRTUOSITY = ("Recorded by Versilian Studios and Karoryfer Samples.", "From Virtuosity Drums.")
 KEYBOARDIA = "Taken from Keyboardia under CC0 1.0."
 BAINTER = "Taken from Alex Bainter under CC0 1.0."
 FREEPATS = "Taken from FreePats under CC0 1.0."
