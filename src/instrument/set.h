@@ -30,8 +30,9 @@ typedef struct {
     st_sound sound;
 
     /* The rest is worked out by st_set_key_prepare. */
-    double tuning;           /* the factor on its frequencies that gives ratios to its key's */
-    double gain;             /* that brings it to the common loudness */
+    double tuning; /* the factor on its frequencies that gives ratios to its key's */
+    double
+        gain; /* that brings it to the common loudness, and its first partial to a positive sign */
     st_set_partial *partial; /* with both of these applied */
     int partials;
     int *partial_of; /* each mode */

@@ -22,7 +22,7 @@ void st_set_key_forget(st_set_key *key)
 
 static double common_gain(const st_set_layer *layer)
 {
-    double power = st_modes_loudness_power(&layer->sound.modes, ST_HEARING_LIMIT_HZ);
+    double power = st_strike_loudness_power(&layer->sound.modes, ST_HEARING_LIMIT_HZ, 0);
     for (int kind = 0; kind < ST_NOISES; kind++) {
         for (int band = 0; band < ST_BANDS; band++) {
             const st_band_noise *noise = &layer->sound.noise[kind][band];
@@ -44,11 +44,13 @@ static bool find_partials(st_set_layer *layer, double key_hz)
     layer->partials =
         st_find_partials(&layer->sound.modes, layer->pitch_hz, layer->partial, layer->partial_of);
     layer->tuning = st_clamp(key_hz / layer->pitch_hz, 1 / most, most) / key_hz;
-    layer->gain = common_gain(layer);
+    const double gain = common_gain(layer);
+    layer->gain = copysign(gain, layer->partials > 0 ? layer->partial[0].likeness : 1);
     for (st_set_partial *one = layer->partial; one < layer->partial + layer->partials; one++) {
         one->outline.log_freq += log(layer->tuning);
-        one->outline.log_level += log(layer->gain);
-        one->log_energy += 2 * log(layer->gain);
+        one->outline.log_level += log(gain);
+        one->log_energy += 2 * log(gain);
+        one->likeness *= copysign(1, layer->gain);
     }
     return layer->partials >= 0;
 }

@@ -87,11 +87,6 @@ double st_strike_loudness_power(const st_modes *modes, double nyquist_hz, double
     return with_overlap(modes, query, all, blur, 1 / ST_LOUDNESS_SPAN_S);
 }
 
-double st_modes_loudness_power(const st_modes *modes, double nyquist_hz)
-{
-    return st_strike_loudness_power(modes, nyquist_hz, 0);
-}
-
 double st_lufs_to_power(double lufs)
 {
     return pow(10, (lufs + 0.691) / 10);

@@ -21,7 +21,6 @@ st_strength st_strength_of(const st_modes *modes, double nyquist_hz);
  * power 1, and of a strike of the modes, with the way in which close ones add. */
 double st_band_loudness_power(double freq_hz, double decay_per_s);
 double st_strike_loudness_power(const st_modes *modes, double nyquist_hz, double blur);
-double st_modes_loudness_power(const st_modes *modes, double nyquist_hz);
 /* The mean square that BS.1770 calls so many LUFS. */
 double st_lufs_to_power(double lufs);
 
