@@ -6,6 +6,9 @@
 /* Looking for dead modes this often costs about 1 % of rendering them. */
 #define SAMPLES_BETWEEN_CHECKS 2048
 
+#define SWELL_FROM_HZ 1500.0
+#define FULL_SWELL_HZ 5000.0
+
 static double state_power(const st_bank *bank, int slot)
 {
     double power = 0;
@@ -95,28 +98,56 @@ bool st_bank_touch(st_bank *bank, const st_touch *touch)
     return true;
 }
 
+/* A layer that has only just started will do, and without room, so will the quietest of its kind.
+ */
+static st_layer *fading_layer(st_bank *bank, double gain, double growth_per_s, int most)
+{
+    st_layer *quietest = NULL;
+    int count = 0;
+    for (st_layer *layer = bank->layer + 1; layer < bank->layer + bank->layers; layer++) {
+        if ((layer->growth_per_s == 0) != (growth_per_s == 0))
+            continue;
+        if (layer->gain == gain && layer->growth_per_s == growth_per_s)
+            return layer;
+        quietest = quietest && quietest->gain <= layer->gain ? quietest : layer;
+        count++;
+    }
+    if (count == most || bank->layers > ST_MAX_ATTACKS)
+        return quietest ? quietest : &bank->layer[0];
+    st_layer *layer = &bank->layer[bank->layers++];
+    st_bank_empty_layer(bank, layer);
+    *layer = (st_layer){layer->states, gain, growth_per_s, 0};
+    return layer;
+}
+
 static st_layer *layer_for_attack(st_bank *bank, double attack_s)
 {
     if (attack_s * bank->rate_hz < 1)
         return &bank->layer[0];
-    const double growth_per_s = -log(ST_ATTACK_START) / attack_s;
-    st_layer *quietest = &bank->layer[1];
-    for (st_layer *layer = quietest; layer < bank->layer + bank->layers; layer++) {
-        if (layer->gain == ST_ATTACK_START && layer->growth_per_s == growth_per_s)
-            return layer;
-        if (layer->gain < quietest->gain)
-            quietest = layer;
-    }
-    if (bank->layers > ST_MAX_ATTACKS)
-        return quietest;
-    st_layer *layer = &bank->layer[bank->layers++];
-    st_bank_empty_layer(bank, layer);
-    layer->gain = ST_ATTACK_START;
-    layer->growth_per_s = growth_per_s;
-    return layer;
+    return fading_layer(bank, ST_ATTACK_START, -log(ST_ATTACK_START) / attack_s, ST_MAX_ATTACKS);
 }
 
-void st_bank_strike(st_bank *bank, double force, double attack_s, bool in_power)
+double st_swell_share(double freq_hz)
+{
+    return st_clamp((freq_hz - SWELL_FROM_HZ) / (FULL_SWELL_HZ - SWELL_FROM_HZ), 0, 1);
+}
+
+/* Takes its part out of the strike. */
+static void start_swell(st_bank *bank, double late, float *strike)
+{
+    st_doubles *states = NULL;
+    for (int slot = 0; slot < bank->sounding; slot++) {
+        const float part =
+            strike[slot] * (float)(late * st_swell_share(st_bank_mode(bank, slot)->freq_hz));
+        if (part == 0)
+            continue;
+        states = states ? states : fading_layer(bank, 0, 0, ST_MAX_SWELLS)->states;
+        ST_SLOT(states, re, slot) += part;
+        strike[slot] -= part;
+    }
+}
+
+void st_bank_strike(st_bank *bank, double force, double attack_s, double late, bool in_power)
 {
     if (bank->sounding == 0)
         return;
@@ -127,6 +158,8 @@ void st_bank_strike(st_bank *bank, double force, double attack_s, bool in_power)
     if (in_power && bank->live > 0)
         st_bank_add_in_power(bank, strike);
     st_doubles *states = layer_for_attack(bank, attack_s)->states;
+    if (late > 0)
+        start_swell(bank, late, strike);
     for (int slot = 0; slot < bank->count; slot++)
         ST_SLOT(states, re, slot) += strike[slot];
     bank->live = bank->sounding;

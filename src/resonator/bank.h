@@ -11,8 +11,8 @@
  * struck: interaction.h joins them to the others.
  *
  * Only st_bank_init and st_bank_reserve allocate. bank_memory.c holds the slots, bank_load.c fills
- * and tunes them, bank.c strikes and retires them, bank_render.c makes the samples, and blur.c the
- * noise that blurs them. */
+ * and tunes them, bank.c strikes and retires them, bank_render.c makes the samples, bank_preview.c
+ * looks ahead, and blur.c the noise that blurs them. */
 #ifndef STRUCK_RESONATOR_BANK_H
 #define STRUCK_RESONATOR_BANK_H
 
@@ -26,6 +26,10 @@
 /* Strikes that can fade in at once, each with states of its own. A further one joins the
  * quietest of them. */
 #define ST_MAX_ATTACKS 4
+/* So many of them can be swells: the high part of a strike, which comes late and takes this long.
+ */
+#define ST_MAX_SWELLS 2
+#define ST_SWELL_S 0.29
 
 /* Modes go through the kernels a batch at a time, so that their rows stay in the nearest cache. */
 #define ST_BATCH_GROUPS 8
@@ -53,7 +57,8 @@ typedef struct {
 typedef struct {
     st_doubles *states;
     double gain;
-    double growth_per_s;
+    double growth_per_s; /* of an attack. A swell has 0… */
+    double progress;     /* …and goes along an S-curve as this goes from 0 to 1 */
 } st_layer;
 
 typedef struct {
@@ -142,6 +147,11 @@ void st_bank_empty_layer(const st_bank *bank, st_layer *layer);
 void st_bank_turn(st_bank *bank, int slot, double by_re, double by_im);
 void st_bank_age_silent(st_bank *bank);
 void st_bank_retire(st_bank *bank);
+/* The rows of a batch as a pickup hears them, or as they are for ST_UNPLACED. `room` may be `rows`.
+ */
+#define ST_UNPLACED (-1)
+const st_rows *st_bank_pick_up(const st_bank *bank, int pickup, int first, int count,
+                               const st_rows *rows, int length, st_rows *room);
 
 /* In each part, mode k carries on from the old mode k, in phase; further modes start at rest. There
  * must be room for all parts together. This is a jump: see st_bank_preview for how to hide it. */
@@ -162,7 +172,10 @@ void st_bank_silence(st_bank *bank);
 
 /* Weights later strikes and input. False, at no cost, if they are weighted so already. */
 bool st_bank_touch(st_bank *bank, const st_touch *touch);
-void st_bank_strike(st_bank *bank, double force, double attack_s, bool in_power);
+/* Of a frequency's share, `late` times st_swell_share goes into a swell. */
+void st_bank_strike(st_bank *bank, double force, double attack_s, double late, bool in_power);
+/* 0 for a low frequency, and 1 for a high one. */
+double st_swell_share(double freq_hz);
 /* Changes the force of a strike on each sounding slot, so that its energy adds to what rings. */
 void st_bank_add_in_power(const st_bank *bank, float *strike);
 /* The sum of the ringing modes' amplitudes, once every attack is over. */

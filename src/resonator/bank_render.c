@@ -8,8 +8,6 @@
 _Static_assert(ST_RUN == ST_ROWS * ST_ROW, "a run is what the kernels do at once");
 
 #define ALIGNED _Alignas(64)
-/* In place of a pickup: every weight is 1. */
-#define UNPLACED (-1)
 
 /* Rows that sound as the response to a unit of input. */
 static void impulse_rows(const st_mode_group *groups, int count, st_rows *rows)
@@ -22,11 +20,10 @@ static void impulse_rows(const st_mode_group *groups, int count, st_rows *rows)
     }
 }
 
-/* The rows of a batch as a pickup hears them. `room` may be `rows`. */
-static const st_rows *picked_up(const st_bank *bank, int pickup, int first, int count,
-                                const st_rows *rows, int length, st_rows *room)
+const st_rows *st_bank_pick_up(const st_bank *bank, int pickup, int first, int count,
+                               const st_rows *rows, int length, st_rows *room)
 {
-    if (pickup == UNPLACED || !bank->pickup[pickup].placed)
+    if (pickup == ST_UNPLACED || !bank->pickup[pickup].placed)
         return rows;
     bank->kernel->weigh(bank->pickup[pickup].weight + first, rows, count, length, room);
     return room;
@@ -41,8 +38,8 @@ static void find_response(st_bank *bank, int pickup)
         const int count = st_min_int(ST_BATCH, bank->sounding - first);
         ALIGNED st_rows rows[ST_BATCH_GROUPS];
         impulse_rows(groups, count, rows);
-        bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_ROW, rows), count,
-                          ST_ROW, response + ST_ROW);
+        bank->kernel->sum(groups, st_bank_pick_up(bank, pickup, first, count, rows, ST_ROW, rows),
+                          count, ST_ROW, response + ST_ROW);
     }
 }
 
@@ -89,8 +86,8 @@ static void sum_blurred(const st_bank *bank, int pickup, int first, int count, c
             ALIGNED float response[2 * ST_ROW] = {0};
             impulse_rows(bank->groups + first / ST_GROUP, count, impulse);
             sum_at_knot(bank, first, count, knot,
-                        picked_up(bank, pickup, first, count, impulse, ST_ROW, impulse), ST_ROW,
-                        response + ST_ROW);
+                        st_bank_pick_up(bank, pickup, first, count, impulse, ST_ROW, impulse),
+                        ST_ROW, response + ST_ROW);
             bank->kernel->convolve(response + ST_ROW, input, length, sound);
         }
         for (int i = 0; i < length; i++)
@@ -109,7 +106,7 @@ static void add_layer(st_bank *bank, st_doubles *states, const float *input, int
         ALIGNED st_rows rows[ST_BATCH_GROUPS], room[ST_BATCH_GROUPS];
         bank->kernel->advance(groups, states + first / ST_GROUP, count, input, length, rows);
         for (int pickup = 0; pickup < bank->heard; pickup++) {
-            const st_rows *heard = picked_up(bank, pickup, first, count, rows, length, room);
+            const st_rows *heard = st_bank_pick_up(bank, pickup, first, count, rows, length, room);
             if (blurred)
                 sum_blurred(bank, pickup, first, count, heard, input, length, out[pickup] + at);
             else
@@ -121,13 +118,8 @@ static void add_layer(st_bank *bank, st_doubles *states, const float *input, int
                                out[pickup] + at);
 }
 
-static void add_attack(st_bank *bank, st_layer *layer, int length, float *const *out, int at)
+static void follow_attack(const st_bank *bank, st_layer *layer, float *fade, int length)
 {
-    ALIGNED float room[ST_MAX_PICKUPS][ST_RUN];
-    float *sound[ST_MAX_PICKUPS], fade[ST_RUN];
-    for (int pickup = 0; pickup < bank->heard; pickup++)
-        sound[pickup] = memset(room[pickup], 0, sizeof room[pickup]);
-    add_layer(bank, layer->states, NULL, length, sound, 0);
     const double growth = exp(layer->growth_per_s / bank->rate_hz);
     double gain = layer->gain;
     for (int i = 0; i < length; i++) {
@@ -135,6 +127,26 @@ static void add_attack(st_bank *bank, st_layer *layer, int length, float *const 
         gain *= growth;
     }
     layer->gain = fmin(gain, 1);
+}
+
+static void follow_swell(const st_bank *bank, st_layer *layer, float *fade, int length)
+{
+    const double step = 1 / (ST_SWELL_S * bank->rate_hz);
+    for (int i = 0; i < length; i++) {
+        fade[i] = (float)layer->gain;
+        layer->progress = st_clamp(layer->progress + step, 0, 1);
+        layer->gain = st_square(layer->progress) * (3 - 2 * layer->progress);
+    }
+}
+
+static void add_attack(st_bank *bank, st_layer *layer, int length, float *const *out, int at)
+{
+    ALIGNED float room[ST_MAX_PICKUPS][ST_RUN];
+    float *sound[ST_MAX_PICKUPS], fade[ST_RUN];
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        sound[pickup] = memset(room[pickup], 0, sizeof room[pickup]);
+    add_layer(bank, layer->states, NULL, length, sound, 0);
+    (layer->growth_per_s > 0 ? follow_attack : follow_swell)(bank, layer, fade, length);
     for (int pickup = 0; pickup < bank->heard; pickup++)
         for (int i = 0; i < length; i++)
             out[pickup][at + i] += room[pickup][i] * fade[i];
@@ -190,113 +202,4 @@ float st_bank_listen(const st_bank *bank, int pickup, int offset)
 void st_bank_render_attacks(st_bank *bank, float *const *out, int length)
 {
     add_layers(bank, 1, NULL, out, length);
-}
-
-/* Adds the free ringing of a batch of states, which it uses up. */
-static void ring_out(const st_bank *bank, int pickup, int first, int count, st_doubles *states,
-                     float *out, int length)
-{
-    const st_mode_group *groups = bank->groups + first / ST_GROUP;
-    for (int done = 0; done < length; done += ST_RUN) {
-        ALIGNED st_rows rows[ST_BATCH_GROUPS];
-        bank->kernel->advance(groups, states, count, NULL, ST_RUN, rows);
-        bank->kernel->sum(groups, picked_up(bank, pickup, first, count, rows, ST_RUN, rows), count,
-                          ST_RUN, out + done);
-    }
-}
-
-/* A group's states with the blur of this moment multiplied in. */
-static st_doubles blurred_states(const st_blur *blur, int group, st_doubles states)
-{
-    for (int lane = 0; lane < ST_GROUP && blur->blurry != 0; lane++) {
-        const st_floats *knot = blur->groups[group].knot;
-        const double time = (double)blur->phase / blur->period;
-        const double by_re =
-            blur->precise + blur->blurry * st_lerp(knot[0].re[lane], knot[1].re[lane], time);
-        const double by_im = blur->blurry * st_lerp(knot[0].im[lane], knot[1].im[lane], time);
-        const double re = states.re[lane] * by_re - states.im[lane] * by_im;
-        states.im[lane] = states.re[lane] * by_im + states.im[lane] * by_re;
-        states.re[lane] = re;
-    }
-    return states;
-}
-
-void st_bank_preview_batch(const st_bank *bank, int pickup, int first, const st_doubles *states,
-                           float *out, int length)
-{
-    const int count = st_min_int(ST_BATCH, bank->live - first);
-    ALIGNED st_doubles heard[ST_BATCH_GROUPS];
-    for (int g = 0; g * ST_GROUP < count; g++)
-        heard[g] = blurred_states(&bank->blur, first / ST_GROUP + g, states[g]);
-    ring_out(bank, pickup, first, count, heard, out, length);
-}
-
-/* A group's states, with each attack at its present gain. */
-static st_doubles mixed_layers(const st_bank *bank, int group)
-{
-    st_doubles mixed = {{0}, {0}};
-    for (const st_layer *layer = bank->layer; layer < bank->layer + bank->layers; layer++) {
-        for (int lane = 0; lane < ST_GROUP; lane++) {
-            mixed.re[lane] += layer->gain * layer->states[group].re[lane];
-            mixed.im[lane] += layer->gain * layer->states[group].im[lane];
-        }
-    }
-    return mixed;
-}
-
-void st_bank_preview(const st_bank *bank, int pickup, float *out, int length)
-{
-    memset(out, 0, (size_t)length * sizeof *out);
-    for (int first = 0; first < bank->live; first += ST_BATCH) {
-        st_doubles states[ST_BATCH_GROUPS];
-        for (int g = 0; g < ST_BATCH_GROUPS && first + g * ST_GROUP < bank->live; g++)
-            states[g] = mixed_layers(bank, first / ST_GROUP + g);
-        st_bank_preview_batch(bank, pickup, first, states, out, length);
-    }
-}
-
-static float largest(const float *sound, int length)
-{
-    float peak = 0;
-    for (int i = 0; i < length; i++)
-        peak = fabsf(sound[i]) > peak ? fabsf(sound[i]) : peak;
-    return peak;
-}
-
-static double sum_of_sizes(const st_bank *bank, int first, int count, const st_doubles *states)
-{
-    double sum = 0;
-    for (int slot = 0; slot < count; slot++)
-        sum += fabsf(ST_SLOT(bank->groups, amplitude, first + slot)) *
-               sqrt(st_square(ST_SLOT(states, re, slot)) + st_square(ST_SLOT(states, im, slot)));
-    return sum;
-}
-
-/* Renders the start, where the modes are most nearly in phase, and bounds the rest by the sum of
- * the envelopes. Modes that cancel stay far below that sum, so a list that fits one batch is
- * followed further. */
-double st_bank_strike_peak(const st_bank *bank, double enough)
-{
-    enum { STEP = 4 * ST_RUN, MOST_STEPS_OF_A_GROUP = 128 };
-    ALIGNED st_doubles states[ST_BATCH_GROUPS];
-    ALIGNED float sound[STEP] = {0};
-    double later = 0;
-    for (int first = 0; first < bank->sounding; first += ST_BATCH) {
-        const int count = st_min_int(ST_BATCH, bank->sounding - first);
-        memset(states, 0, sizeof states);
-        for (int slot = 0; slot < count; slot++)
-            ST_SLOT(states, re, slot) = st_bank_is_own(bank, first + slot);
-        ring_out(bank, UNPLACED, first, count, states, sound, STEP);
-        later += sum_of_sizes(bank, first, count, states);
-    }
-    double peak = largest(sound, STEP);
-    int work = bank->sounding <= ST_BATCH ? MOST_STEPS_OF_A_GROUP * ST_GROUP : 0;
-    for (; work > 0 && later > 0 && later > fmax(peak, enough);
-         work -= st_round_up(bank->sounding, ST_GROUP)) {
-        memset(sound, 0, sizeof sound);
-        ring_out(bank, UNPLACED, 0, bank->sounding, states, sound, STEP);
-        peak = fmax(peak, largest(sound, STEP));
-        later = sum_of_sizes(bank, 0, bank->sounding, states);
-    }
-    return fmax(peak, later);
 }

@@ -84,101 +84,6 @@ void st_body_clear(st_body *body)
         st_noise_clear(body->knock);
 }
 
-/* Only the cavity and the shapes count here, so that a brighter strike is never the quieter one. */
-static double room_for_lift(const st_body *body)
-{
-    const st_bank *bank = &body->bank;
-    const bool has_cavity = bank->weighting.touch.cavity_db > 0;
-    double room = 1;
-    for (const st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->heard; pickup++) {
-        if (!body->limited || !(has_cavity || bank->has_inputs || pickup->placed))
-            continue;
-        double plain = 0, lifted = 0;
-        for (int slot = 0; slot < bank->sounding; slot++) {
-            const st_mode *mode = st_bank_mode(bank, slot);
-            const double cavity =
-                has_cavity ? st_cavity_weight(&bank->weighting, mode->freq_hz) : 1;
-            plain += st_bank_is_own(bank, slot) ? fabs(mode->amplitude) : 0;
-            lifted +=
-                fabs(mode->amplitude * bank->slots[slot].input * pickup->weight[slot]) * cavity;
-        }
-        if (lifted > 0)
-            room = fmin(room, body->headroom * plain / lifted);
-    }
-    return room;
-}
-
-static void excite_with(st_body *body, const st_touch *touch)
-{
-    body->struck_level = body->level;
-    if (body->bank.live == 0)
-        st_gong_excite(&body->gong, &body->settings.gong, true);
-    if (!st_bank_touch(&body->bank, touch))
-        return;
-    body->gong.measured = false;
-    body->strike_scale = room_for_lift(body);
-    for (int band = 0; band < ST_BANDS; band++)
-        body->band_weight[band] = st_weight(&body->bank.weighting, st_bark_centre_hz(band));
-}
-
-static void weigh_bands(const st_body *body, const double *band_rms, double factor, double *rms)
-{
-    for (int band = 0; band < ST_BANDS; band++)
-        rms[band] = factor * band_rms[band] * body->band_weight[band];
-}
-
-static bool knocks(const st_body *body)
-{
-    return body->knock && body->settings.knock_values > 0;
-}
-
-/* A mallet makes its noise as it pushes. Under `bloom` a share of the high noise comes late, and
- * that share is the body's own doing, so the touch does not dull it. */
-static void strike_noise(st_body *body, double force, const st_blow *blow)
-{
-    const double scale = force * (body->level * body->strike_scale),
-                 bloom = body->settings.gong.bloom;
-    const int attack_samples = (int)(blow->attack_s * body->bank.rate_hz);
-    double rms[ST_BANDS], late[ST_BANDS];
-    weigh_bands(body, body->band_rms, blow->mallet ? 0 : scale, rms);
-    for (int band = 0; band < ST_BANDS && bloom > 0; band++) {
-        const double share = st_bloom_late_share(bloom, force, band);
-        late[band] = share * scale * body->band_rms[band];
-        rms[band] *= 1 - share;
-    }
-    st_noise_strike(&body->noise, rms, attack_samples);
-    if (bloom > 0)
-        st_noise_swell(&body->noise, late, ST_BLOOM_SWELL_S);
-    if (!knocks(body) || blow->mallet)
-        return;
-    weigh_bands(body, body->knock_rms, scale, rms);
-    st_noise_strike(body->knock, rms, attack_samples);
-}
-
-static double full_contact_s(const st_mallet_head *mallet)
-{
-    st_pulse pulse;
-    st_pulse_hunt_crossley(&pulse, mallet, ST_FULL_SPEED_M_PER_S);
-    return st_pulse_duration_ms(&pulse) / 1000;
-}
-
-void st_body_strike(st_body *body, double force, const st_blow *blow)
-{
-    st_body_settle(body);
-    excite_with(body, &blow->touch);
-    const double impulse = force * (body->level * body->strike_scale);
-    if (st_gong_acts(&body->gong, &body->settings.gong)) {
-        body->gong.contact_s = blow->mallet ? full_contact_s(blow->mallet) : 0;
-        body->gong.measured = false;
-        st_gong_excite(&body->gong, &body->settings.gong, false);
-    }
-    if (!blow->mallet)
-        st_bank_strike(&body->bank, impulse, blow->attack_s, body->settings.adds_in_power);
-    else if (body->bank.sounding > 0)
-        st_interaction_strike(&body->interaction, &body->bank, blow->mallet, force, impulse);
-    strike_noise(body, force, blow);
-}
-
 /* The noise gains the energy of the run's input, from the first sample that has any. */
 static void render_noise(const st_body *body, st_noise *noise, const double *band_rms,
                          const float *input, double drive, float *out, int length)
@@ -197,7 +102,8 @@ static void render_noise(const st_body *body, st_noise *noise, const double *ban
         energy += st_square(input[i]);
     double rms[ST_BANDS];
     /* A sound's energy is the sum of its squares over the rate, and `drive` holds 1/rate. */
-    weigh_bands(body, band_rms, drive * sqrt(energy * body->bank.rate_hz / ST_FORCE_RATE_HZ), rms);
+    st_body_weigh_bands(body, band_rms,
+                        drive * sqrt(energy * body->bank.rate_hz / ST_FORCE_RATE_HZ), rms);
     st_noise_feed(noise, rms);
     st_noise_render(noise, out + first, length - first);
 }
@@ -210,8 +116,8 @@ static void add_noises(st_body *body, const float *input, double drive, float *o
         st_noise_end_if_unheard(&body->noise);
     if (!body->knock)
         return;
-    render_noise(body, body->knock, body->knock_rms, knocks(body) ? input : NULL, drive, out,
-                 length);
+    render_noise(body, body->knock, body->knock_rms, st_body_knocks(body) ? input : NULL, drive,
+                 out, length);
     if (body->bank.live == 0)
         st_noise_end_if_unheard(body->knock);
 }
@@ -277,7 +183,8 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         st_body_settle(body);
     body->driven = driven;
     if (input || (driven && body->interaction.mallets == 0))
-        excite_with(body, touch);
+        st_body_excite(body, touch);
+    body->gong.struck = body->gong.struck && !driven;
     double drive = input ? body->drive * body->strike_scale : 0;
     if (bank->live > 0 && st_gong_acts(&body->gong, &body->settings.gong))
         advance_gong(body, length);

@@ -1,7 +1,8 @@
 /* One vibrating object: modes and noise under one level. Everything here happens at once, between
  * two samples; engine.h places it in time.
  *
- * body.c strikes and renders it, body_load.c gives it a model, and body_level.c finds how loud. */
+ * body.c renders it, body_strike.c strikes it, body_load.c gives it a model, and body_level.c finds
+ * how loud. */
 #ifndef STRUCK_RESONATOR_BODY_H
 #define STRUCK_RESONATOR_BODY_H
 
@@ -117,5 +118,15 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
 bool st_body_is_silent(const st_body *body);
 /* About the largest sample that the ringing can still reach. */
 double st_body_amplitude(const st_body *body);
+
+/* For the body's own files: takes the touch of a strike, a signal or the bow. */
+void st_body_excite(st_body *body, const st_touch *touch);
+/* rms = factor times band_rms, weighted by that touch. */
+void st_body_weigh_bands(const st_body *body, const double *band_rms, double factor, double *rms);
+
+static inline bool st_body_knocks(const st_body *body)
+{
+    return body->knock && body->settings.knock_values > 0;
+}
 
 #endif

@@ -30,10 +30,16 @@
 /* A mallet's pulse is about a second-order low-pass, with its corner at this over its duration. */
 #define CONTACT_CORNER 0.75
 
-/* The noise is late from this band, at 1 kHz, and fully so from the one at 5 kHz. */
-#define FIRST_LATE_BAND 8
-#define FULLY_LATE_BAND 18
 #define MAX_LATE_SHARE 0.95
+
+/* The glide follows the modes by their share of the whole sound, so that a mode counts less the
+ * sooner it dies. This keeps that finite. */
+#define SLOWEST_DECAY_PER_S 1.0
+
+static double share_of_sound(const st_mode *mode)
+{
+    return st_square(mode->amplitude) / (mode->decay_per_s + SLOWEST_DECAY_PER_S);
+}
 
 /* Over the body's own modes, with every attack counted in full. */
 static void sum_ringing(const st_bank *bank, double *energy, double *power)
@@ -47,7 +53,7 @@ static void sum_ringing(const st_bank *bank, double *energy, double *power)
         }
         const double own = st_bank_is_own(bank, slot) ? re * re + im * im : 0;
         energies += own;
-        powers += own * st_square(st_bank_mode(bank, slot)->amplitude);
+        powers += own * share_of_sound(st_bank_mode(bank, slot));
     }
     *energy = energies;
     *power = powers;
@@ -56,14 +62,17 @@ static void sum_ringing(const st_bank *bank, double *energy, double *power)
 /* What still rings from a stronger touch keeps its measure, so a dull tap does not send it up. */
 static void measure(st_gong *gong, st_bank *bank, double unit)
 {
-    double energy = 0, power = 0, ringing_energy = 0, ringing_power = 0;
+    double energy = 0, power = 0, ringing_energy = 0, ringing_power = 0, most = 0;
+    int modes = 0;
     for (int slot = 0; slot < bank->sounding; slot++) {
         const st_mode *mode = st_bank_mode(bank, slot);
         const double cycles = mode->freq_hz * gong->contact_s / CONTACT_CORNER;
         const double own = st_square(bank->slots[slot].weight) / (1 + st_square(st_square(cycles)));
         const double band = 3 * log2(mode->freq_hz / bank->weighting.first_hz) + 0.5;
         energy += own;
-        power += own * st_square(mode->amplitude);
+        power += own * share_of_sound(mode);
+        most = fmax(most, own);
+        modes += st_bank_is_own(bank, slot);
         bank->slots[slot].band = st_bank_is_own(bank, slot)
                                      ? (uint8_t)st_clamp(FIRST_MODE_BAND + band, 1, BLOOM_BANDS)
                                      : NO_BAND;
@@ -71,6 +80,7 @@ static void measure(st_gong *gong, st_bank *bank, double unit)
     sum_ringing(bank, &ringing_energy, &ringing_power);
     gong->full_energy = fmax(energy, fmin(gong->full_energy, ringing_energy / st_square(unit)));
     gong->full_power = fmax(power, fmin(gong->full_power, ringing_power / st_square(unit)));
+    gong->dullness = most > 0 ? 1 - energy / (most * modes) : 0;
     gong->measured = true;
 }
 
@@ -175,6 +185,7 @@ static bool bloom(st_gong *gong, double amount, st_bank *bank, double unit, st_r
     const double full = gong->full_energy * st_square(unit);
     const st_doubles *states = bank->layer[0].states;
     gong->unbloomed = 0;
+    amount *= gong->struck ? st_square(gong->dullness) : 1;
     if (amount == 0 || full == 0)
         return false;
     bloom_band band[1 + BLOOM_BANDS] = {[NO_BAND] = {.keep = 1}};
@@ -213,8 +224,7 @@ bool st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *b
     return jumped;
 }
 
-double st_bloom_late_share(double bloom, double force, int band)
+double st_bloom_late_share(double bloom, double force)
 {
-    const double height = (double)(band - FIRST_LATE_BAND) / (FULLY_LATE_BAND - FIRST_LATE_BAND);
-    return st_clamp(height, 0, 1) * MAX_LATE_SHARE * -expm1(-4 * bloom * st_square(force));
+    return MAX_LATE_SHARE * -expm1(-4 * bloom * st_square(force));
 }

@@ -3,13 +3,10 @@
 #ifndef STRUCK_RESONATOR_GONG_H
 #define STRUCK_RESONATOR_GONG_H
 
-#include "base/bark.h"
 #include "base/samples.h"
 #include "resonator/bank.h"
 
 #define ST_MAX_GLIDE_CENTS 1200
-/* How long the late part of the noise takes to arrive. */
-#define ST_BLOOM_SWELL_S 0.33
 
 typedef float st_run_samples[ST_RUN];
 
@@ -22,8 +19,10 @@ typedef struct {
     bool measured;                  /* clear it when the model or the touch changes */
     double contact_s;               /* of the mallet of a full strike, or 0 for none */
     double full_energy, full_power; /* of a full strike: of its states, and of its sound */
-    double cents;                   /* follows the setting */
-    int unglided, unbloomed;        /* samples */
+    bool struck; /* last by a strike, and not by a signal or the bow, whose spectrum is unknown */
+    double dullness; /* 0 if that strike gave every mode the same, and near 1 if it left most out */
+    double cents;    /* follows the setting */
+    int unglided, unbloomed; /* samples */
 } st_gong;
 
 static inline bool st_gong_acts(const st_gong *gong, const st_gong_settings *settings)
@@ -39,7 +38,8 @@ void st_gong_excite(st_gong *gong, const st_gong_settings *settings, bool was_si
 bool st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *bank, double unit,
                      int length, st_run_samples *lost);
 
-/* The share of a Bark band's noise that arrives late after a strike. */
-double st_bloom_late_share(double bloom, double force, int band);
+/* Bloom has two parts. What a strike leaves out of the high modes climbs there from the low ones.
+ * Of what it does give them, this share comes late. */
+double st_bloom_late_share(double bloom, double force);
 
 #endif

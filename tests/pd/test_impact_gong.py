@@ -4,7 +4,7 @@ import pytest
 
 from bodies import band_power, cents, strongest_hz
 from measure import amplitude_at, db, peak_above, rms
-from pdtest import render, talk, words
+from pdtest import Patch, render, talk, words
 
 IMPACT = "struck/impact~ -level raw -seed 1"
 RATE = 48000
@@ -53,9 +53,20 @@ def test_a_soft_strike_does_not():
     assert high_share_db(sound, RATE).max() < -50
 
 
-def test_the_hiss_of_a_hard_strike_comes_late_and_that_of_a_soft_one_at_once():
+def test_a_mallet_object_starts_the_bloom_too():
+    patch = Patch()
+    mallet, box = patch.chain("struck/mallet~", IMPACT)
+    patch.at(0, box, f"{GONG}, inputs, bloom 1")
+    patch.at(0, mallet, "mallet felt, strike")
+    patch.record(box)
+    share = high_share_db(patch.run(1200).sound, RATE)
+    assert share.max() > share[1] + 15
+
+
+@pytest.mark.parametrize("body", ["modes 500 1 3, noise 1", "modes 500 1 3 6000 1 3 9000 1 3"])
+def test_the_highs_of_a_hard_strike_come_late_and_those_of_a_soft_one_at_once(body):
     def hiss(force):
-        sound = render(IMPACT, f"modes 500 1 3, noise 1, bloom 0.5, strike {force}", 800).sound
+        sound = render(IMPACT, f"{body}, bloom 0.5, strike {force}", 800).sound
         return 10 * np.log10(band_power(sound, RATE, 5000, 15000))
     hard, soft = hiss(1), hiss(0.1)
     assert 0.2 <= 0.025 * (1 + hard.argmax()) <= 0.3 and 6 < hard.max() - hard[0] < 10

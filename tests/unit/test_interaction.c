@@ -105,9 +105,10 @@ static double energy(void)
     const st_bank *bank = &engine.body.bank;
     const st_interaction *x = &engine.body.interaction;
     double sum = st_square(x->spring);
-    for (int slot = 0; slot < bank->live; slot++)
-        sum += st_square(ST_SLOT(bank->layer[0].states, re, slot)) +
-               st_square(ST_SLOT(bank->layer[0].states, im, slot));
+    for (const st_layer *layer = bank->layer; layer < bank->layer + bank->layers; layer++)
+        for (int slot = 0; slot < bank->live; slot++)
+            sum += st_square(ST_SLOT(layer->states, re, slot)) +
+                   st_square(ST_SLOT(layer->states, im, slot));
     for (const st_collision *mallet = x->mallet; mallet < x->mallet + x->mallets; mallet++)
         sum +=
             (mallet->head->mass_kg * st_square(mallet->velocity_m_per_s) + st_square(mallet->psi)) *
