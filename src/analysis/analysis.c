@@ -3,15 +3,20 @@
 #include "analysis/match.h"
 #include "analysis/pitch.h"
 #include "analysis/selection.h"
+#include "analysis/swell.h"
+#include "analysis/tail.h"
 #include "base/samples.h"
 #include "model/descriptors.h"
 #include "model/object_law.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The poles are fitted from this long after the onset: the contact itself is no sum of modes. */
 #define CONTACT_S 0.0005
 #define CONTACT_SAMPLES 12 /* or as long as a converter's filter rings, at a low rate */
+#define ROUNDS 7
+#define RUMBLE_HZ 75
 #define LAW_CORNER_HZ 8000
 
 static int by_frequency(const void *a, const void *b)
@@ -22,22 +27,27 @@ static int by_frequency(const void *a, const void *b)
 
 /* Restores the recording's level. The engine takes the level of its noise from the modes, so a
  * sound that is all noise gets one faint mode. */
-static void set_levels(st_fit *fit, st_noise_levels *levels, double peak)
+static void set_levels(st_fit *fit, const st_fitted_noise noise[ST_NOISE_LAYERS], double peak)
 {
+    st_noise_balance *balance = &fit->balance;
+    st_noise_levels levels = {.tonal = 1};
     int loudest = 0;
     for (int band = 0; band < ST_BANDS; band++) {
-        levels->band_rms[band] *= peak;
-        if (levels->band_rms[band] > levels->band_rms[loudest])
+        levels.band_rms[band] = peak * noise[ST_SLOW].rms[band];
+        levels.knock_rms[band] = peak * noise[ST_KNOCK].rms[band];
+        balance->band_decay_per_s[band] = noise[ST_SLOW].decay_per_s[band];
+        balance->knock.decay_per_s[band] = noise[ST_KNOCK].decay_per_s[band];
+        if (levels.band_rms[band] > levels.band_rms[loudest])
             loudest = band;
     }
     for (int k = 0; k < fit->count; k++)
         fit->mode[k].amplitude *= peak;
     if (fit->count == 0)
         fit->mode[fit->count++] =
-            (st_mode){st_bark_centre_hz(loudest), 0.1 * levels->band_rms[loudest],
-                      fit->balance.band_decay_per_s[loudest]};
+            (st_mode){st_bark_centre_hz(loudest), 0.1 * levels.band_rms[loudest],
+                      balance->band_decay_per_s[loudest]};
     const st_modes modes = st_fit_modes(fit);
-    st_noise_balance_for(levels, &modes, &fit->balance);
+    st_noise_balance_for(&levels, &modes, balance);
 }
 
 /* Modes weigh by their energy's root, so that the faint and brief ones, which differ from take to
@@ -61,7 +71,7 @@ static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit 
     st_signal signal;
     st_target target;
     if (!st_pursue(task, &pursuit, take->sample + start, take->length - start, take->rate_hz,
-                   room) ||
+                   (st_pursuit_limits){room, ROUNDS}) ||
         !st_signal_init(task, &signal, take->sample, take->length) ||
         !st_remove_hum(task, &pursuit.poles, take, start, &signal) ||
         !st_target_init(task, &target, &signal, fit->steady ? NULL : &pursuit.residual,
@@ -70,16 +80,53 @@ static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit 
         return false;
     st_pursuit_settle(&pursuit);
 
-    st_noise_levels levels = {.tonal = 1};
-    if (!st_match(task, &target, &pursuit.poles, start, fit->mode, levels.band_rms,
-                  fit->balance.band_decay_per_s))
+    st_fitted_noise noise[ST_NOISE_LAYERS];
+    if (!st_pursue_tail(&pursuit, &target, most_modes / 2) ||
+        !st_keep_heard(&pursuit, &target, most_modes) ||
+        !st_target_limit_noise(task, &target, &pursuit.residual))
         return false;
-    fit->count = pursuit.poles.count;
-    set_levels(fit, &levels, take->peak);
+    st_modes modes = {fit->mode, 0, ST_MAX_FIT_MODES};
+    st_align_swells(&pursuit.poles, pursuit.residual.length);
+    if (!st_match(task, &target, &pursuit.poles, start, &modes, noise))
+        return false;
+    fit->count = modes.count;
+    set_levels(fit, noise, take->peak);
     if (fit->mode[0].amplitude == 0)
         return st_task_fail(task, "nothing in it stands out from the noise");
     qsort(fit->mode, fit->count, sizeof *fit->mode, by_frequency);
     return st_timbre_of(task, &signal, &target, &fit->timbre);
+}
+
+static void remove_rumble(st_fit *fit, double below_hz)
+{
+    st_modes modes = st_fit_modes(fit);
+    st_noise_levels levels = st_noise_levels_of(&fit->balance, &modes);
+    int rumbling = 0;
+    while (rumbling < fit->count - 1 && fit->mode[rumbling].freq_hz < below_hz)
+        rumbling++;
+    fit->count -= rumbling;
+    memmove(fit->mode, fit->mode + rumbling, fit->count * sizeof *fit->mode);
+    if (below_hz >= RUMBLE_HZ)
+        levels.band_rms[0] = levels.knock_rms[0] = 0;
+    modes = st_fit_modes(fit);
+    st_noise_balance_for(&levels, &modes, &fit->balance);
+}
+
+static void describe_modes(st_fit *fit)
+{
+    const st_modes modes = st_fit_modes(fit);
+    fit_law(fit);
+    fit->roughness = st_describe(&modes).roughness;
+}
+
+void st_fit_take_key(st_fit *fit, double key_hz)
+{
+    const st_modes modes = st_fit_modes(fit);
+    fit->pitch_hz = st_tuning_hz(&modes, key_hz);
+    if (st_has_partial_at(&modes, key_hz)) {
+        remove_rumble(fit, fmin(RUMBLE_HZ, 0.4 * key_hz));
+        describe_modes(fit);
+    }
 }
 
 static bool analyse(st_task *task, st_source *source, st_fit_options options, st_fit *fit)
@@ -96,9 +143,10 @@ static bool analyse(st_task *task, st_source *source, st_fit_options options, st
     if (!fit_take(task, &take, options.most_modes, fit))
         return false;
     const st_modes modes = st_fit_modes(fit);
-    fit_law(fit);
-    fit->pitch_hz = options.key_hz > 0 ? st_tuning_hz(&modes, options.key_hz) : st_pitch_hz(&modes);
-    fit->roughness = st_describe(&modes).roughness;
+    fit->pitch_hz = st_pitch_hz(&modes);
+    describe_modes(fit);
+    if (options.key_hz > 0)
+        st_fit_take_key(fit, options.key_hz);
     return st_task_reach(task, 100);
 }
 

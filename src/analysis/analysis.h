@@ -37,6 +37,10 @@ static inline st_modes st_fit_modes(st_fit *fit)
     return (st_modes){fit->mode, fit->count, fit->count};
 }
 
+/* For a fit that is known to sound a key. Sets its pitch near the key, and takes out any rumble far
+ * under it, which is the stand's or the room's and should not move with the note. */
+void st_fit_take_key(st_fit *fit, double key_hz);
+
 /* The same source and options always give the same fit. On false, the task has the cause. */
 bool st_analyse(st_task *task, st_source *source, st_fit_options options, st_fit *fit);
 

@@ -16,6 +16,32 @@ typedef struct {
     double explained; /* without the charge */
 } trial;
 
+st_neighbourhood st_neighbours(const st_poles *poles, double complex exponent, int length,
+                               double least_overlap, int most)
+{
+    st_neighbourhood found = {0};
+    double overlaps[ST_CLUSTER_SIZE + 1] = {0};
+    int index[ST_CLUSTER_SIZE + 1] = {0};
+    for (int k = 0; k < poles->count; k++) {
+        const double overlap = st_overlap(exponent, poles->pole[k].exponent, length);
+        if (overlap < least_overlap)
+            continue;
+        int at = found.cluster.count;
+        for (; at > 0 && overlaps[at - 1] < overlap; at--) {
+            overlaps[at] = overlaps[at - 1];
+            index[at] = index[at - 1];
+        }
+        overlaps[at] = overlap;
+        index[at] = k;
+        found.cluster.count = st_min_int(found.cluster.count + 1, most);
+    }
+    for (int i = 0; i < found.cluster.count; i++) {
+        found.index[i] = index[i];
+        found.cluster.pole[i] = poles->pole[index[i]];
+    }
+    return found;
+}
+
 static powers powers_of(double complex exponent, int length)
 {
     return (powers){cexp(exponent), cexp(exponent * length)};

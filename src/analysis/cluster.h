@@ -15,6 +15,16 @@ typedef struct {
     int count;
 } st_cluster;
 
+/* Copies of some poles of a list, with their places in it. */
+typedef struct {
+    st_cluster cluster;
+    int index[ST_CLUSTER_SIZE];
+} st_neighbourhood;
+
+/* The poles that overlap a place most, the closest first. */
+st_neighbourhood st_neighbours(const st_poles *poles, double complex exponent, int length,
+                               double least_overlap, int most);
+
 typedef struct {
     double least_angle, most_angle, most_decay; /* per sample */
     /* A charge on each pole's own energy. It keeps doubtful poles from growing and cancelling. */

@@ -1,16 +1,17 @@
 #include "analysis/match.h"
 
-#include "analysis/noisefit.h"
-
 #include <string.h>
 
-#define STEPS 24
-#define DOUBT 8 /* how far a mode may move, for the root of its share of misfit */
-#define LEAN 10 /* the same, for a doubtful neighbour's share */
+#define STEPS 32
+#define DOUBT 8        /* how far a mode may move, for the root of its share of misfit */
+#define LEAN 10        /* the same, for a doubtful neighbour's share */
+#define PHASE_DOUBT 50 /* how much more, where its phase mattered */
+#define PEERS 0.25     /* the least ratio of energy */
+#define IDLE 0.01      /* of the energy of the modes at the same place */
 /* How far a mode in full doubt may move. Levels are in nepers. */
 #define QUIETER 2.5
 #define LOUDER 1.2
-#define DETUNE_WIDTHS 1.5
+#define DETUNE_WIDTHS 3
 #define DETUNE_RATIO 0.05
 #define MOST_AT_END 1.1 /* of the peak, which is 1 */
 
@@ -27,7 +28,7 @@ typedef struct {
     int count;
     st_noisefit noise;
     st_signal sound, gradient;
-    st_frame *tonal, *slope;
+    st_frame *tonal, *by_noise;
 } matcher;
 
 static double complex exponent_of(const voice *mode)
@@ -96,6 +97,26 @@ static double doubt_of(const st_poles *poles, const st_pole *pole, int length)
     return fmin(1, doubt);
 }
 
+/* A pole whose sum with its neighbours depends on a phase that no sign gives must be freer to move.
+ * Two that never beat within the take are one partial's envelope, however cleanly they fit. */
+static double freedom_of(const st_poles *poles, const st_pole *pole, int length)
+{
+    double loss = 0;
+    double in_partial = 0;
+    for (const st_pole *other = poles->pole; other < poles->pole + poles->count; other++) {
+        const double share = st_pole_energy(other, length) / st_pole_energy(pole, length);
+        const double lost = fabs(sin(carg(pole->amplitude * conj(other->amplitude)))) *
+                            fmin(1, sqrt(share)) *
+                            st_overlap(pole->exponent, other->exponent, length);
+        loss += lost;
+        if (fabs(cimag(pole->exponent - other->exponent)) * length < ST_TWO_PI && share > PEERS &&
+            share < 1 / PEERS)
+            in_partial += lost;
+    }
+    return fmin(1,
+                doubt_of(poles, pole, length) * (1 + PHASE_DOUBT * fmin(1, loss)) + 2 * in_partial);
+}
+
 static st_rprop rprop_around(double value, double below, double above, double step)
 {
     return st_rprop_within(value, value - below, value + above, step);
@@ -104,7 +125,7 @@ static st_rprop rprop_around(double value, double below, double above, double st
 static voice voice_of(const st_poles *poles, int index, int start, int length)
 {
     const st_pole *pole = &poles->pole[index];
-    const double doubt = doubt_of(poles, pole, length);
+    const double doubt = freedom_of(poles, pole, length);
     /* Only a sure mode may ring for far longer than the take. */
     const double decay = fmax(-creal(pole->exponent), doubt / length);
     const double width = st_half_width(pole->exponent, length);
@@ -144,14 +165,14 @@ static void step(matcher *match)
     memset(match->gradient.sample, 0, match->gradient.length * sizeof(float));
     for (int frame = 0; frame < gram->frames; frame++) {
         st_barkgram_frame(gram, &match->sound, frame, &match->tonal[frame]);
-        for (int band = 0; band < ST_BANDS; band++) {
-            const float power =
-                match->tonal[frame].band[band] + st_noisefit_power(&match->noise, frame, band);
-            match->slope[frame].band[band] = st_target_slope(match->target, frame, band, power);
-        }
-        st_barkgram_pull_back(gram, frame, &match->slope[frame], &match->gradient);
+        st_frame by_tonal;
+        for (int band = 0; band < ST_BANDS; band++)
+            st_target_slopes(match->target, frame, band, match->tonal[frame].band[band],
+                             match->noise.power[frame].band[band], &by_tonal.band[band],
+                             &match->by_noise[frame].band[band]);
+        st_barkgram_pull_back(gram, frame, &by_tonal, &match->gradient);
     }
-    st_noisefit_step(&match->noise, match->slope);
+    st_noisefit_step(&match->noise, match->by_noise);
     const double top_angle = ST_TWO_PI * gram->edge[ST_BANDS] / gram->fft.size;
     for (voice *mode = match->voice; mode < match->voice + match->count; mode++) {
         if (mode->doubt == 0 || mode->angle.value > top_angle)
@@ -161,6 +182,26 @@ static void step(matcher *match)
         st_rprop_step(&mode->log_level, mode->sign * cimag(sum[0]));
         st_rprop_step(&mode->log_decay, mode->sign * cimag(mode->pivot * sum[0] - sum[1]));
         st_rprop_step(&mode->angle, mode->sign * creal(sum[1]));
+    }
+}
+
+static double energy_of(const voice *mode, int length)
+{
+    return st_square(amplitude_of(mode)) * st_unit_energy(exponent_of(mode), length);
+}
+
+/* Drops the doubtful modes that have come to do next to nothing beside a lasting neighbour. */
+static void drop_idle(matcher *match)
+{
+    const int length = match->sound.length;
+    for (voice *mode = match->voice + match->count; mode-- > match->voice;) {
+        double hiding = 0;
+        for (const voice *other = match->voice; other < match->voice + match->count; other++)
+            if (other->log_decay.value < mode->log_decay.value + log(2))
+                hiding += energy_of(other, length) *
+                          st_overlap(exponent_of(mode), exponent_of(other), length);
+        if (mode->doubt > 0.5 && energy_of(mode, length) < IDLE * hiding)
+            *mode = match->voice[--match->count];
     }
 }
 
@@ -174,14 +215,14 @@ static st_mode mode_of(const voice *mode, const st_barkgram *gram)
                      st_clamp(amplitude_of(mode), -most, most), -creal(exponent) * gram->rate_hz};
 }
 
-bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_mode *modes,
-              double *band_rms, double *band_decay_per_s)
+bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_modes *modes,
+              st_fitted_noise noise[ST_NOISE_LAYERS])
 {
     const st_barkgram *gram = &target->gram;
     matcher match = {.target = target, .count = poles->count};
     match.voice = st_task_alloc(task, poles->count, sizeof *match.voice);
     match.tonal = st_task_alloc(task, gram->frames, sizeof *match.tonal);
-    match.slope = st_task_alloc(task, gram->frames, sizeof *match.slope);
+    match.by_noise = st_task_alloc(task, gram->frames, sizeof *match.by_noise);
     if (!st_signal_init(task, &match.sound, NULL, gram->length) ||
         !st_signal_init(task, &match.gradient, NULL, gram->length) ||
         !st_noisefit_init(task, &match.noise, target))
@@ -194,10 +235,14 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
             return false;
         if (i == 0 || i == STEPS / 3)
             search_noise(&match);
+        if (i == 2 * STEPS / 3)
+            drop_idle(&match);
         step(&match);
     }
-    for (int k = 0; k < poles->count; k++)
-        modes[k] = mode_of(&match.voice[k], gram);
-    st_noisefit_result(&match.noise, band_rms, band_decay_per_s);
+    for (int k = 0; k < match.count; k++)
+        modes->mode[k] = mode_of(&match.voice[k], gram);
+    modes->count = match.count;
+    for (int layer = 0; layer < ST_NOISE_LAYERS; layer++)
+        noise[layer] = st_noisefit_result(&match.noise, layer);
     return true;
 }

@@ -5,11 +5,11 @@
 #ifndef STRUCK_ANALYSIS_MATCH_H
 #define STRUCK_ANALYSIS_MATCH_H
 
-#include "analysis/target.h"
+#include "analysis/noisefit.h"
 #include "base/modes.h"
 
-/* The poles count their time from sample `start`. Fills one mode for each, in the same order. */
-bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_mode *modes,
-              double *band_rms, double *band_decay_per_s);
+/* The poles count their time from sample `start`. `modes` has room for one each. */
+bool st_match(st_task *task, st_target *target, const st_poles *poles, int start, st_modes *modes,
+              st_fitted_noise noise[ST_NOISE_LAYERS]);
 
 #endif

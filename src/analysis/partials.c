@@ -3,8 +3,10 @@
 #include <complex.h>
 
 #define SETTLED_S 0.03 /* what dies before this is a knock, not a note */
+#define GLIDED_S 0.1   /* a drum or a pan starts sharp, and is tuned by what follows */
 #define LISTEN_S 0.5
 #define LATE_S 1.5
+#define PEAK_STEPS 100     /* to each side */
 #define SAME_PARTIAL 0.015 /* modes this close, as a ratio, are heard as one */
 
 /* The integral of the product of two modes, which is negative where they cancel. */
@@ -22,7 +24,7 @@ void st_partials_of(const st_modes *modes, st_partials *partials)
     int partial_of[ST_MAX_MODES] = {0}; /* from 1 */
     double energy[ST_MAX_MODES];
     for (int k = 0; k < modes->count; k++)
-        energy[k] = shared_energy(&mode[k], &mode[k], SETTLED_S, LISTEN_S);
+        energy[k] = shared_energy(&mode[k], &mode[k], GLIDED_S, LATE_S);
     for (partials->count = 0; partials->count < ST_MOST_PARTIALS;) {
         int leader = -1;
         for (int k = 0; k < modes->count; k++)
@@ -46,4 +48,31 @@ void st_partials_of(const st_modes *modes, st_partials *partials)
             }
         }
     }
+}
+
+static double power_at(const st_modes *modes, double partial_hz, double freq_hz)
+{
+    double complex sum = 0;
+    for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
+        const double complex rate =
+            fmax(mode->decay_per_s, 1e-3) + I * ST_TWO_PI * (freq_hz - mode->freq_hz);
+        if (fabs(mode->freq_hz - partial_hz) <= 2 * SAME_PARTIAL * partial_hz)
+            sum += mode->amplitude * (cexp(-rate * SETTLED_S) - cexp(-rate * LATE_S)) / rate;
+    }
+    return st_square(cabs(sum));
+}
+
+double st_partial_peak_hz(const st_modes *modes, double freq_hz)
+{
+    double peak_hz = freq_hz;
+    double most = 0;
+    for (int step = -PEAK_STEPS; step <= PEAK_STEPS; step++) {
+        const double at_hz = freq_hz * (1 + SAME_PARTIAL * step / PEAK_STEPS);
+        const double power = power_at(modes, freq_hz, at_hz);
+        if (power > most) {
+            most = power;
+            peak_hz = at_hz;
+        }
+    }
+    return peak_hz;
 }

@@ -7,7 +7,7 @@
 #define ST_MOST_PARTIALS 128
 
 typedef struct {
-    double freq_hz; /* of its strongest mode */
+    double freq_hz; /* of the mode that leads it */
     double energy;  /* of its modes together, once the knock is over */
     double late;    /* the same, in the second after that */
 } st_partial;
@@ -19,5 +19,7 @@ typedef struct {
 
 /* Takes the strongest, if there are more. */
 void st_partials_of(const st_modes *modes, st_partials *partials);
+/* The peak of the spectrum of the partial at a frequency. Its modes may lie to both sides. */
+double st_partial_peak_hz(const st_modes *modes, double freq_hz);
 
 #endif

@@ -10,11 +10,11 @@
 #define NEAR_KEY 1.0353 /* 60 cents */
 #define NEIGHBOUR 1.2   /* a minor third: another tine or bar, ringing in sympathy */
 /* Ratios of energy, to the strongest partial's. */
-#define NEARLY 0.1
+#define NEARLY 0.15
 #define CLEAR 0.01
 #define FAINT 0.002
-/* A kettledrum's principal tone lies below this, and a bell's fourth mode above it. */
-#define DRUM_OR_BELL_HZ 330
+#define HIGHEST_DRUM_HZ 270
+#define LOWEST_BELL_HZ 165
 #define FEW_PARTIALS 8
 #define MOST_OF_IT 0.7
 
@@ -37,7 +37,7 @@ static double lasting(const st_partial *partial)
 
 static double salience(const st_partial *partial)
 {
-    return strength(partial) / (1 + pow(LOW_CORNER_HZ / partial->freq_hz, 4)) /
+    return strength(partial) / (1 + pow(LOW_CORNER_HZ / partial->freq_hz, 6)) /
            (1 + pow(partial->freq_hz / HIGH_CORNER_HZ, 4));
 }
 
@@ -74,31 +74,38 @@ static const st_partial *lowest_salient(const st_partials *all)
 /* Under a hard mallet, a bar's note can start far below its overtones, and outlast them. */
 static const st_partial *note_of_bar(const st_partials *all, const st_partial *overtone)
 {
-    const st_partial *note = best_between(all, lasting, LOW_CORNER_HZ, overtone->freq_hz / 2.5);
-    return share(all, strength, note) >= CLEAR && share(all, lasting, note) >= NEARLY ? note : NULL;
+    const st_partial *note = best_between(all, lasting, RUMBLE_HZ, overtone->freq_hz / 2.5);
+    const bool lasts =
+        share(all, lasting, note) >= 2 * NEARLY && note->late > NEARLY * note->energy;
+    return lasts && share(all, strength, note) >= CLEAR ? note : NULL;
 }
 
 /* The air tunes a kettledrum's modes near 2 : 3 : 4, and the note is the first of these. */
 static const st_partial *note_of_drum(const st_partials *all, const st_partial *fifth)
 {
     const st_partial *note = at_ratio(all, fifth->freq_hz, 1 / 1.58, 1 / 1.44);
-    return share(all, strength, note) >= 2 * CLEAR && note->freq_hz < DRUM_OR_BELL_HZ ? note : NULL;
+    const bool in_range = note && note->freq_hz > RUMBLE_HZ && note->freq_hz < HIGHEST_DRUM_HZ;
+    return in_range && share(all, strength, note) >= CLEAR ? note : NULL;
 }
 
 /* A bell has modes near 2 : 3 : 4 : 5.3, and its strike note is an octave under the first. */
 static const st_partial *octave_of_bell(const st_partials *all)
 {
     const st_partial *best = NULL;
-    double most = CLEAR;
+    double most = MOST_OF_IT;
     for (const st_partial *two = all->partial; two < all->partial + all->count; two++) {
         const st_partial *three = at_ratio(all, two->freq_hz, 1.44, 1.51);
         const st_partial *four = three ? at_ratio(all, three->freq_hz, 1.335, 1.395) : NULL;
         const st_partial *five = four ? at_ratio(all, four->freq_hz, 1.27, 1.33) : NULL;
-        const double least = fmin(fmin(share(all, strength, two), share(all, strength, three)),
-                                  share(all, strength, four));
-        if (two->freq_hz > DRUM_OR_BELL_HZ && least > most &&
-            share(all, strength, five) > 0.1 * FAINT) {
-            most = least;
+        const st_partial *row[] = {two, three, four, five};
+        double sum = 0;
+        bool whole = two->freq_hz > 2 * LOWEST_BELL_HZ;
+        for (int i = 0; i < ST_COUNT_OF(row); i++) {
+            sum += share(all, strength, row[i]);
+            whole &= share(all, strength, row[i]) > (i < 3 ? FAINT : 0.1 * FAINT);
+        }
+        if (whole && sum > most) {
+            most = sum;
             best = two;
         }
     }
@@ -139,11 +146,13 @@ double st_tuning_hz(const st_modes *modes, double key_hz)
 {
     st_partials all;
     st_partials_of(modes, &all);
-    for (int harmonic = 1; harmonic <= 2 && is_pitched(&all); harmonic++) {
-        const st_partial *near = at_ratio(&all, harmonic * key_hz, 1 / NEAR_KEY, NEAR_KEY);
-        if (share(&all, strength, near) >= FAINT)
-            return near->freq_hz / harmonic;
-    }
+    const st_partial *note = at_ratio(&all, key_hz, 1 / NEAR_KEY, NEAR_KEY);
+    const st_partial *octave = at_ratio(&all, 2 * key_hz, 1 / NEAR_KEY, NEAR_KEY);
+    const bool pitched = is_pitched(&all);
+    if (share(&all, strength, note) >= (pitched ? FAINT : NEARLY))
+        return st_partial_peak_hz(modes, note->freq_hz);
+    if (pitched && share(&all, strength, octave) >= CLEAR)
+        return st_partial_peak_hz(modes, octave->freq_hz) / 2;
     return key_hz;
 }
 

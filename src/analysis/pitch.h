@@ -9,8 +9,8 @@
  * tone. It is 0 without modes. */
 double st_pitch_hz(const st_modes *modes);
 
-/* The pitch of an object that is known to sound a key, within 60 cents of it. It is the key's own
- * frequency if the modes do not tell. */
+/* The pitch of an object that is known to sound a key, from a partial within 60 cents of it or of
+ * its octave. It is the key's own frequency if the modes do not tell. */
 double st_tuning_hz(const st_modes *modes, double key_hz);
 
 /* Whether a few partials hold most of the sound, as they do not in a cymbal. */

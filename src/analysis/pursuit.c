@@ -5,7 +5,6 @@
 
 #include <string.h>
 
-#define ROUNDS 7
 #define LOWEST_HZ 25.0
 #define FASTEST_PER_S 1500.0
 #define DEPTH 1e-6      /* of power, below the strongest peak */
@@ -27,42 +26,15 @@
 #define TOLERANCE 0.03 /* of the misfit */
 #define EAR_S 0.03
 
-typedef struct {
-    st_cluster cluster;
-    int index[ST_CLUSTER_SIZE];
-} neighbourhood;
-
 /* A pole's power at the strike, as the ear's window averages it. */
 static double heard_power(const st_pursuit *pursuit, const st_peak *peak)
 {
     return peak->energy / (EAR_S * pursuit->rate_hz + 0.5 / -creal(peak->exponent));
 }
 
-/* The poles that overlap a place most, the closest first. */
-static neighbourhood gather(const st_pursuit *pursuit, double complex exponent, int most)
+static st_neighbourhood gather(const st_pursuit *pursuit, double complex exponent, int most)
 {
-    neighbourhood found = {0};
-    double overlaps[ST_CLUSTER_SIZE + 1] = {0};
-    int index[ST_CLUSTER_SIZE + 1] = {0};
-    for (int k = 0; k < pursuit->poles.count; k++) {
-        const double overlap =
-            st_overlap(exponent, pursuit->poles.pole[k].exponent, pursuit->residual.length);
-        if (overlap < NEIGHBOURS)
-            continue;
-        int at = found.cluster.count;
-        for (; at > 0 && overlaps[at - 1] < overlap; at--) {
-            overlaps[at] = overlaps[at - 1];
-            index[at] = index[at - 1];
-        }
-        overlaps[at] = overlap;
-        index[at] = k;
-        found.cluster.count = st_min_int(found.cluster.count + 1, most);
-    }
-    for (int i = 0; i < found.cluster.count; i++) {
-        found.index[i] = index[i];
-        found.cluster.pole[i] = pursuit->poles.pole[index[i]];
-    }
-    return found;
+    return st_neighbours(&pursuit->poles, exponent, pursuit->residual.length, NEIGHBOURS, most);
 }
 
 /* The worse a pole fits, the less it is allowed to lean on its neighbours. */
@@ -89,7 +61,7 @@ static double fit(const st_pursuit *pursuit, const st_cluster *old, st_cluster *
 
 /* Puts a fitted cluster in its neighbourhood's place. It may have one pole more or one fewer, which
  * is then the last. */
-static void commit(st_pursuit *pursuit, const neighbourhood *old, const st_cluster *fresh)
+static void commit(st_pursuit *pursuit, const st_neighbourhood *old, const st_cluster *fresh)
 {
     st_poles *poles = &pursuit->poles;
     st_cluster_exchange(&pursuit->residual, &old->cluster, fresh);
@@ -105,7 +77,8 @@ static void refit_all(st_pursuit *pursuit, int steps)
     for (int k = 0; k < pursuit->poles.count && st_task_goes_on(pursuit->task); k++) {
         if (pursuit->visited[k])
             continue;
-        const neighbourhood old = gather(pursuit, pursuit->poles.pole[k].exponent, ST_CLUSTER_SIZE);
+        const st_neighbourhood old =
+            gather(pursuit, pursuit->poles.pole[k].exponent, ST_CLUSTER_SIZE);
         st_cluster fresh = old.cluster;
         if (isfinite(fit(pursuit, &old.cluster, &fresh, steps, MOST_RIDGE)))
             commit(pursuit, &old, &fresh);
@@ -149,7 +122,7 @@ static double own_energy(const st_cluster *cluster, int length)
 /* Two modes within each other's width pass for one, or for three, and leave only a faint misfit. A
  * ridge would keep them from their places, so such a cluster is tried without one. It is kept if it
  * explains that much more, and does not come to cancel much. */
-static bool try_freely(st_pursuit *pursuit, const neighbourhood *old, st_cluster fresh,
+static bool try_freely(st_pursuit *pursuit, const st_neighbourhood *old, st_cluster fresh,
                        double misfit, double least_gain)
 {
     const double own = own_energy(&old->cluster, pursuit->residual.length);
@@ -169,7 +142,7 @@ static bool try_peak(st_pursuit *pursuit, const st_peak *peak)
         st_norm(sum[0]) / st_unit_energy(peak->exponent, pursuit->residual.length);
     if (energy < 0.25 * peak->energy) /* it went when other poles moved */
         return false;
-    const neighbourhood old = gather(pursuit, peak->exponent, FEW);
+    const st_neighbourhood old = gather(pursuit, peak->exponent, FEW);
     st_cluster fresh = old.cluster;
     fresh.pole[fresh.count++] = (st_pole){peak->exponent, 0, peak->energy};
     const bool twin =
@@ -208,9 +181,9 @@ static int add_poles(st_pursuit *pursuit)
 }
 
 /* A pole's neighbourhood with the pole itself last, and in `rest` the others alone. */
-static neighbourhood set_apart(const st_pursuit *pursuit, int index, st_cluster *rest)
+static st_neighbourhood set_apart(const st_pursuit *pursuit, int index, st_cluster *rest)
 {
-    neighbourhood old = gather(pursuit, pursuit->poles.pole[index].exponent, FEW);
+    st_neighbourhood old = gather(pursuit, pursuit->poles.pole[index].exponent, FEW);
     const int last = old.cluster.count - 1;
     for (int i = 0; i < last; i++) {
         if (old.index[i] == index) {
@@ -237,7 +210,7 @@ static void merge_twins(st_pursuit *pursuit)
             continue;
         const double spare = fmax(pole->misfit, st_peaks_chance(&pursuit->peaks, pole->exponent));
         st_cluster rest;
-        const neighbourhood old = set_apart(pursuit, k, &rest);
+        const st_neighbourhood old = set_apart(pursuit, k, &rest);
         if (!try_freely(pursuit, &old, rest, pole->misfit, 0) &&
             fit(pursuit, &old.cluster, &rest, SETTLE_STEPS, MOST_RIDGE) >
                 -spare - 1e-7 * st_pole_energy(pole, length))
@@ -246,21 +219,26 @@ static void merge_twins(st_pursuit *pursuit)
 }
 
 bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int length, double rate_hz,
-               int room)
+               st_pursuit_limits limits)
 {
-    *pursuit = (st_pursuit){.task = task, .room = room, .rate_hz = rate_hz};
+    const int room = limits.room;
+    const int rounds = limits.rounds;
+    *pursuit =
+        (st_pursuit){.task = task, .room = room, .rate_hz = rate_hz, .faintest = limits.faintest};
     pursuit->poles.pole = st_task_alloc(task, room, sizeof(st_pole));
     pursuit->visited = st_task_alloc(task, room, sizeof(bool));
     if (!st_signal_init(task, &pursuit->residual, samples, length) ||
         !st_peaks_init(task, &pursuit->peaks, &pursuit->residual, rate_hz))
         return false;
-    for (int round = 0; round < ROUNDS && st_task_reach(task, 10 + 40 * round / ROUNDS); round++) {
+    for (int round = 0; round < rounds && st_task_reach(task, 10 + 40 * round / rounds); round++) {
         search(pursuit);
         refit_all(pursuit, REFIT_STEPS);
-        if (pursuit->poles.count == room || (add_poles(pursuit) == 0 && round > ROUNDS / 2))
+        if (pursuit->poles.count == room ||
+            (add_poles(pursuit) == 0 && (round > rounds / 2 || pursuit->poles.count == 0)))
             break;
     }
-    search(pursuit);
+    if (pursuit->poles.count > 0)
+        search(pursuit);
     merge_twins(pursuit);
     return st_task_goes_on(task);
 }
@@ -268,14 +246,15 @@ bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int len
 void st_pursuit_drop(st_pursuit *pursuit, int index)
 {
     st_cluster rest;
-    const neighbourhood old = set_apart(pursuit, index, &rest);
-    fit(pursuit, &old.cluster, &rest, 0, MOST_RIDGE);
+    const st_neighbourhood old = set_apart(pursuit, index, &rest);
+    if (!pursuit->settled)
+        fit(pursuit, &old.cluster, &rest, 0, MOST_RIDGE);
     commit(pursuit, &old, &rest);
 }
 
 void st_pursuit_settle(st_pursuit *pursuit)
 {
-    for (int pass = 0; pass < 2; pass++) {
+    for (int pass = 0; pass < 2 && pursuit->poles.count > 0; pass++) {
         refit_all(pursuit, SETTLE_STEPS);
         search(pursuit);
     }

@@ -16,11 +16,17 @@ typedef struct {
     double faintest; /* the least power worth a pole; see heard_power */
     st_peaks peaks;
     bool *visited;
+    bool settled; /* its poles are final, and none stands in for one that is dropped */
 } st_pursuit;
 
-/* Finds up to `room` poles. */
+typedef struct {
+    int room; /* for poles */
+    int rounds;
+    double faintest;
+} st_pursuit_limits;
+
 bool st_pursue(st_task *task, st_pursuit *pursuit, const float *samples, int length, double rate_hz,
-               int room);
+               st_pursuit_limits limits);
 /* Gives a pole back to the residual, and lets its neighbours stand in for it. The last pole takes
  * its place in the list. */
 void st_pursuit_drop(st_pursuit *pursuit, int index);

@@ -83,8 +83,7 @@ const char *st_settle_keys(st_task *task, st_candidate *all, int count)
             sample->key = (int)lround(heard_key(one->fit));
         if (sample->origin == ST_KEY_NAMED)
             sample->key += 12 * names.agreed;
-        const st_modes modes = st_fit_modes(one->fit);
-        one->fit->pitch_hz = st_tuning_hz(&modes, st_hz_of_key(sample->key));
+        st_fit_take_key(one->fit, st_hz_of_key(sample->key));
     }
     if (names.agreed != 0)
         return st_task_text(task, "the notes sound %d octave%s %s their names, so C%d is key 60",

@@ -1,10 +1,12 @@
 #include "analysis/take.h"
 
+#include "analysis/borrow.h"
+#include "analysis/channel.h"
 #include "analysis/highpass.h"
-#include "analysis/mixdown.h"
 
 #define LEAD_S 0.25
 #define LEAST_RATE_HZ 40000
+#define MOST_CHANNELS 8
 #define TAPS_A_SIDE 24
 
 static double mean(const float *sample, int from, int to)
@@ -28,7 +30,7 @@ static float peak(const float *sample, int from, int to)
 }
 
 /* The foot of the first swing that reaches a tenth of the peak and clears what came before. */
-static int find_onset(st_task *task, const st_mixdown *mix, int about, double rate_hz)
+static int find_onset(st_task *task, const st_channel *mix, int about, double rate_hz)
 {
     const int ms = (int)(rate_hz / 1000);
     const int end = st_min_int(mix->length, about + (int)(ST_STRIKE_GAP_S * rate_hz));
@@ -81,22 +83,61 @@ static bool decimate(st_task *task, st_take *take, int factor)
     return st_task_goes_on(task);
 }
 
+/* Louder channels come first, and equal ones in their order. */
+static int channel_of_rank(const st_source *source, const double *energy, int rank)
+{
+    for (int c = 0;; c++) {
+        int before = 0;
+        for (int other = 0; other < source->channels; other++)
+            before += energy[other] > energy[c] || (energy[other] == energy[c] && other < c);
+        if (before == rank)
+            return c;
+    }
+}
+
+static bool read_without_offset(st_task *task, st_source *source, const st_strikes *strikes,
+                                int rank, int from, int to, st_channel *channel)
+{
+    const int index = channel_of_rank(source, strikes->energy, rank);
+    if (!st_channel_read(task, source, index, from, to, channel))
+        return false;
+    if (channel->length <= strikes->start - from)
+        return st_task_fail(task, "it is damaged: it ends sooner on a second reading");
+    const float offset = (float)mean(channel->sample, (strikes->start - from + channel->length) / 2,
+                                     channel->length);
+    for (int n = 0; n < channel->length; n++)
+        channel->sample[n] -= offset;
+    return true;
+}
+
+static bool borrow_from_others(st_task *task, st_source *source, const st_strikes *strikes,
+                               int from, st_channel *mix)
+{
+    for (int rank = 1; rank < st_min_int(source->channels, MOST_CHANNELS); rank++) {
+        st_task part = {.whole = task};
+        st_channel other;
+        if (read_without_offset(&part, source, strikes, rank, from, from + mix->length, &other) &&
+            st_borrow_lines(&part, mix->sample, other.sample, other.length, source->rate_hz))
+            mix->clipped |= other.clipped;
+        else
+            st_task_fail(task, "%s", part.failure);
+        st_task_release(&part);
+    }
+    return st_task_goes_on(task);
+}
+
 bool st_take_cut(st_task *task, st_source *source, const st_strikes *strikes, st_take *take)
 {
     const double rate_hz = source->rate_hz;
     const int from = st_max_int(strikes->previous, strikes->start - (int)(LEAD_S * rate_hz));
     const int to = st_min_int(strikes->end, strikes->start + (int)(ST_MAX_TAKE_S * rate_hz));
-    st_mixdown mix;
-    if (!st_mix_down(task, source, strikes->energy, from, to, &mix))
+    st_channel mix;
+    if (!read_without_offset(task, source, strikes, 0, from, to, &mix))
         return false;
-    if (mix.length <= strikes->start - from)
-        return st_task_fail(task, "it is damaged: it ends sooner on a second reading");
-    const float offset =
-        (float)mean(mix.sample, (strikes->start - from + mix.length) / 2, mix.length);
-    for (int n = 0; n < mix.length; n++)
-        mix.sample[n] -= offset;
-
+    /* Borrowing smears the start of what it brings, so the onset is found first. */
     const int onset = find_onset(task, &mix, strikes->start - from, rate_hz);
+    if (!borrow_from_others(task, source, strikes, from, &mix))
+        return false;
     *take = (st_take){mix.sample + onset,
                       mix.length - onset,
                       onset,

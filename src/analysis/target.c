@@ -4,6 +4,7 @@
 
 #define DEPTH 3e-6F   /* of the loudest power: 55 dB */
 #define STEADY 3.0F   /* the most that the room's power falls from one stretch to the next */
+#define LEEWAY 2      /* how far the noise may pass the residual, which comes and goes */
 #define SOFT_GAP 0.2F /* below this the cost is a parabola */
 
 /* The median power of a band between two fractions of the length, or -1 if no frame is there. */
@@ -50,15 +51,30 @@ static float gap(const st_target *target, int frame, int band, float power)
                 (target->power[frame].band[band] + faint));
 }
 
-float st_target_cost(const st_target *target, int frame, int band, float power)
+bool st_target_limit_noise(st_task *task, st_target *target, const st_signal *residual)
 {
-    const float x = gap(target, frame, band, power);
-    return target->gram.weight[frame] * sqrtf(x * x + SOFT_GAP * SOFT_GAP);
+    target->noisy = st_barkgram_of(task, &target->gram, residual);
+    for (int frame = 0; target->noisy && frame < target->gram.frames; frame++)
+        for (int band = 0; band < ST_BANDS; band++)
+            target->noisy[frame].band[band] =
+                LEEWAY * target->noisy[frame].band[band] + 0.5F * target->faint.band[band];
+    return target->noisy != NULL;
 }
 
-float st_target_slope(const st_target *target, int frame, int band, float power)
+float st_target_cost(const st_target *target, int frame, int band, float tonal, float noise)
 {
-    const float x = gap(target, frame, band, power);
-    return target->gram.weight[frame] * x / sqrtf(x * x + SOFT_GAP * SOFT_GAP) /
-           (power + target->room.band[band] + target->faint.band[band]);
+    const float x = gap(target, frame, band, tonal + noise);
+    const float most = target->noisy[frame].band[band];
+    return target->gram.weight[frame] *
+           (sqrtf(x * x + SOFT_GAP * SOFT_GAP) + (noise > most ? logf(noise / most) : 0));
+}
+
+void st_target_slopes(const st_target *target, int frame, int band, float tonal, float noise,
+                      float *by_tonal, float *by_noise)
+{
+    const float weight = target->gram.weight[frame];
+    const float x = gap(target, frame, band, tonal + noise);
+    *by_tonal = weight * x / sqrtf(x * x + SOFT_GAP * SOFT_GAP) /
+                (tonal + noise + target->room.band[band] + target->faint.band[band]);
+    *by_noise = *by_tonal + (noise > target->noisy[frame].band[band] ? weight / noise : 0);
 }

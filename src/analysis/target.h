@@ -8,6 +8,7 @@
 typedef struct {
     st_barkgram gram;
     st_frame *power;
+    st_frame *noisy; /* the most that may be noise, once st_target_limit_noise has said */
     st_frame ending; /* the noise at the end, steady or not */
     st_frame room;   /* steady noise, which is added to the model before they are compared */
     st_frame faint;  /* added to both, so that differences below it count for little */
@@ -18,9 +19,14 @@ typedef struct {
 bool st_target_init(st_task *task, st_target *target, const st_signal *signal,
                     const st_signal *residual, double rate_hz);
 
-/* The cost of giving a band of a frame this power: close to the gap in nepers. */
-float st_target_cost(const st_target *target, int frame, int band, float power);
-/* Its slope by the power. */
-float st_target_slope(const st_target *target, int frame, int band, float power);
+/* A band's power does not tell a line from noise. So noise costs more where it passes what the
+ * poles leave of the signal. */
+bool st_target_limit_noise(st_task *task, st_target *target, const st_signal *residual);
+
+/* The cost of giving a band of a frame these powers: close to the gap in nepers. */
+float st_target_cost(const st_target *target, int frame, int band, float tonal, float noise);
+/* Its slopes by each of them. */
+void st_target_slopes(const st_target *target, int frame, int band, float tonal, float noise,
+                      float *by_tonal, float *by_noise);
 
 #endif

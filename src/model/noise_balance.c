@@ -35,6 +35,8 @@ st_noise_levels st_noise_levels_of(const st_noise_balance *balance, const st_mod
     st_noise_levels levels = {.tonal = balance->gain * sides.left};
     st_share_noise(st_square(balance->gain * sides.right * tonal_rms(modes)), balance->band_gain,
                    ST_BANDS, levels.band_rms);
+    for (int b = 0; b < ST_BANDS; b++)
+        levels.knock_rms[b] = balance->gain * balance->knock.rms[b];
     return levels;
 }
 
@@ -50,4 +52,7 @@ void st_noise_balance_for(const st_noise_levels *levels, const st_modes *modes,
     const double noisy = modes_rms > 0 ? total(levels->band_rms, ST_BANDS) / modes_rms : 0;
     balance->noise = atan2(noisy, levels->tonal) / (0.5 * ST_PI);
     balance->gain = fmin(hypot(noisy, levels->tonal), ST_MAX_GAIN);
+    for (int b = 0; b < ST_BANDS; b++)
+        balance->knock.rms[b] =
+            balance->gain > 0 ? fmin(levels->knock_rms[b] / balance->gain, ST_MAX_AMPLITUDE) : 0;
 }

@@ -9,7 +9,7 @@
 
 /* The short noise of the blow, beside the slow noise of each band. All zeros is none. */
 typedef struct {
-    double rms[ST_BANDS]; /* at the strike, in the units of the modes' amplitudes */
+    double rms[ST_BANDS]; /* at the strike, before the gain; the fader leaves it alone */
     double decay_per_s[ST_BANDS];
 } st_knock_levels;
 
@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     double tonal;              /* the factor on the modes */
     double band_rms[ST_BANDS]; /* at the strike */
+    double knock_rms[ST_BANDS];
 } st_noise_levels;
 
 /* The gains on the two sides of an equal-power fader, exact at both ends. */

@@ -43,7 +43,7 @@ def selectors(result, tag="info"):
 def test_the_thread_gives_what_sync_gives_and_tells_its_progress(cup):
     direct, late = talk(SYNC, f"open {cup}"), threaded(f"open {cup}, foo")
     assert late.messages() == [["foo"], *direct.messages()]
-    assert selectors(direct, "out") == ["modes", "bands", "bandgains", "noise", "gain"]
+    assert selectors(direct, "out") == ["modes", "bands", "bandgains", "noise", "gain", "knock"]
     assert [m for m in late.messages("info") if m[0] != "progress"] == direct.messages("info")[1:]
     assert selectors(direct)[-1] == "done"
     progress = [value for value, in late.messages("info", "progress")]
