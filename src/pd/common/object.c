@@ -21,11 +21,19 @@ typedef struct {
 /* Both are written once, when the external loads. The folder is a copy, since Pd's own is a symbol
  * of the instance that loaded it, and goes when that instance does. */
 static t_class *proxy_class;
-static char library_folder[MAXPDSTRING];
+static char preset_folder[ST_MAX_TEXT];
 
-const char *st_library_folder(void)
+const char *st_preset_folder(void)
 {
-    return library_folder;
+    return preset_folder;
+}
+
+bool st_set_preset_folder(const char *path)
+{
+    if (!path || strlen(path) >= sizeof preset_folder)
+        return false;
+    memcpy(preset_folder, path, strlen(path) + 1);
+    return true;
 }
 
 static void to_console(void *object, const st_message *message)
@@ -273,6 +281,7 @@ t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *,
                         gensym("dsp"), A_CANT, A_NULL);
     proxy_class = class_new(gensym("struck inlet"), NULL, NULL, sizeof(proxy), CLASS_PD, A_NULL);
     class_addanything(proxy_class, proxy_receive);
-    snprintf(library_folder, sizeof library_folder, "%s", class_gethelpdir(pd_class));
+    if (!preset_folder[0] && class_gethelpdir(pd_class)[0])
+        st_append(preset_folder, "%s/presets", class_gethelpdir(pd_class));
     return pd_class;
 }

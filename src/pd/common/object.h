@@ -102,8 +102,10 @@ typedef struct {
 t_class *st_class_new(const st_interface *interface, void *(*create)(t_symbol *, int, t_atom *));
 void *st_object_new(t_class *pd_class, const st_interface *interface, int argc, t_atom *argv);
 
-/* The folder from which the external was loaded. */
-const char *st_library_folder(void);
+/* `presets` beside the external, unless the host has named another. Empty if the host links the
+ * classes in and names none. */
+const char *st_preset_folder(void);
+bool st_set_preset_folder(const char *path);
 
 static inline void *st_object_settings(void *object)
 {

@@ -53,7 +53,11 @@ static inline bool st_player_init(st_player *x, int voices)
     if (!x->instrument)
         return false;
     x->instrument->host = x->host.host;
-    st_append(x->instrument->preset_folder, "%s/presets", st_library_folder());
+    if (st_preset_folder()[0])
+        st_append(x->instrument->preset_folder, "%s", st_preset_folder());
+    else /* the patch round the object is [struck~], which lies beside them */
+        st_append(x->instrument->preset_folder, "%s/presets",
+                  canvas_getdir(x->host.canvas)->s_name);
     struck_listen(x->instrument, st_player_report, x);
     return true;
 }
