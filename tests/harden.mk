@@ -77,9 +77,11 @@ FUZZ_CFLAGS = -std=gnu11 -O1 -g -fno-sanitize-recover=all
 FUZZ_OBJECTS = $(CORE_SOURCES:%.c=$(FUZZ)/%.o)
 SEEDS_presets = abstractions/presets tests/fuzz/kept
 
+# Clang counts the end of an empty list, NULL + 0, as an overflow. GCC checks pointers in harden-address.
 $(FUZZ)/%.o: %.c
 	@mkdir -p $(@D)
 	@clang -Isrc $(ANALYSIS_CFLAGS) $(FUZZ_CFLAGS) -fsanitize=fuzzer-no-link,address,undefined \
+		-fno-sanitize=pointer-overflow \
 		-MMD -MP -c $< -o $@
 
 -include $(FUZZ_OBJECTS:.o=.d) $(FUZZERS:%=$(FUZZ)/tests/fuzz/%.d)

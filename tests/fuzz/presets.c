@@ -21,6 +21,8 @@ static void write_word(FILE *file, const char *text)
 static bool write_line(void *file, const st_message *line, st_text_fault *fault)
 {
     (void)fault;
+    if (st_same_text(line->name, ST_COMMENT))
+        return true;
     write_word(file, line->name);
     for (int i = 0; i < line->count; i++) {
         char number[ST_NUMBER_CHARS];
