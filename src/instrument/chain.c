@@ -33,7 +33,7 @@ int st_chain_count(const st_chain *chain, const st_note_settings *settings)
 bool st_chain_reserve(st_chain *chain, const st_note_settings *settings)
 {
     return st_spectrum_reserve(&chain->spectrum, &settings->spectrum) &&
-           st_modes_reserve(&chain->plain, settings->retouch->count) &&
+           st_modes_reserve(&chain->plain, settings->retouch.count) &&
            st_modes_reserve(&chain->modes, st_chain_count(chain, settings));
 }
 
@@ -96,7 +96,7 @@ bool st_chain_update(st_chain *chain, const st_note_settings *settings)
     if (settings->of_set)
         st_keep_onsets(&chain->spectrum.result, settings->damping.source != ST_LAW_OFF,
                        &chain->modes);
-    retouch(chain, settings->retouch);
+    retouch(chain, &settings->retouch);
     pass_on(&chain->modes, settings->single);
     return true;
 }

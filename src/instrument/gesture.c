@@ -70,6 +70,13 @@ void st_gesture_begin(st_gesture *gesture, const st_note_settings *settings, st_
     take_off(gesture, moment->now_ms);
 }
 
+void st_gesture_end(st_gesture *gesture)
+{
+    gesture->exciter = ST_EXCITER_STRIKE;
+    gesture->flying = false;
+    st_surface_seed(&gesture->surface, gesture->surface.random.state);
+}
+
 bool st_gesture_run(st_gesture *gesture, bool goes_on, st_engine *engine, const st_block *run,
                     float *force)
 {

@@ -21,6 +21,8 @@ void st_gesture_follow(st_gesture *gesture, const st_note_settings *settings, do
 /* Gives the engine the first strike, if there is one. */
 void st_gesture_begin(st_gesture *gesture, const st_note_settings *settings, st_engine *engine,
                       const st_moment *moment);
+/* At once, with no last force. */
+void st_gesture_end(st_gesture *gesture);
 /* Moves on by one run. True if it has written a force. */
 bool st_gesture_run(st_gesture *gesture, bool goes_on, st_engine *engine, const st_block *run,
                     float *force);

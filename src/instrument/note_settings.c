@@ -267,22 +267,22 @@ void st_note_settings_of(const st_patch *patch, const st_note *note, const st_re
     const bool recorded = st_entry_is(latest[ST_GROUP_BASE], "recording");
     const bool of_set = recorded && patch->recording.set;
     const st_recording *recording = of_set ? zone : &patch->recording;
-    *settings = (st_note_settings){.spectrum = patch->spectrum,
-                                   .modulation = patch->modulation,
-                                   .damping = patch->damping,
-                                   .engine = patch->engine,
-                                   .of_set = of_set,
-                                   .single = patch->single,
-                                   .retouch = &patch->own.retouch,
-                                   .note = *note,
-                                   .gesture = patch->own.gesture,
-                                   .bounce = patch->bounce,
-                                   .own_damp = patch->engine.body.damp,
-                                   .played_damp = played_damp(patch, note),
-                                   .pan = st_note_pan(note, patch->own.spread),
-                                   .seeded = stamp_of(latest[ST_GROUP_SEED]) * 2 * ST_MAX_SEED +
-                                             (uint64_t)patch->engine.seed,
-                                   .restart = patch->restart};
+    *settings = (st_note_settings){
+        .spectrum = patch->spectrum,
+        .modulation = patch->modulation,
+        .damping = patch->damping,
+        .engine = patch->engine,
+        .of_set = of_set,
+        .single = patch->single,
+        .retouch = latest[ST_GROUP_RETOUCH] ? patch->own.retouch : (st_modes){0},
+        .note = *note,
+        .gesture = patch->own.gesture,
+        .bounce = patch->bounce,
+        .own_damp = patch->engine.body.damp,
+        .played_damp = played_damp(patch, note),
+        .pan = st_note_pan(note, patch->own.spread),
+        .seeded = stamp_of(latest[ST_GROUP_SEED]) * 2 * ST_MAX_SEED + (uint64_t)patch->engine.seed,
+        .restart = patch->restart};
     settings->engine.body.damp = st_note_damp(patch, note);
     settings->engine.body.adds_in_power = true;
     set_material(patch, latest, recorded, settings);

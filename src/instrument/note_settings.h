@@ -22,7 +22,7 @@ typedef struct {
     bool single;
     double pitch_hz; /* a chord takes its place */
     double bend_semitones;
-    const st_modes *retouch;
+    st_modes retouch;
     const st_modes *weights[ST_VOICE_POINTS]; /* NULL unless they are given as a list */
     st_note note;
     st_gesture_settings gesture;

@@ -80,6 +80,7 @@ void st_voice_clear(st_voice *voice, const st_moment *moment)
 {
     voice->waits = false;
     voice->cleared = true;
+    st_gesture_end(&voice->gesture);
     voice->input_gain = 0;
     if (!voice->engine.idle)
         st_engine_clear(&voice->engine, moment);

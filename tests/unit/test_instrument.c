@@ -283,12 +283,47 @@ static const char *const history[] = {"material wood",
                                       "pressure 0.5",
                                       "bend 2",
                                       "sustain 1",
+                                      "relative all",
+                                      "relative all",
+                                      "relative damping",
+                                      "relative off",
+                                      "material glass",
+                                      "decay 0.4",
+                                      "follow",
+                                      "follow damping",
+                                      "retouch 1.1 0.5 2",
+                                      "transpose 3",
+                                      "a4 430",
+                                      "exciter bow",
+                                      "exciter scrape",
+                                      "exciter bounce",
+                                      "exciter strike",
+                                      "grip 0.8",
+                                      "interval 20",
+                                      "hit 0.3",
+                                      "hit",
+                                      "pickup 1 0.7",
+                                      "pickup 2 0.2 40",
+                                      "inputs 1 -0.5",
+                                      "outputs 2 0.5 1",
+                                      "contact wood",
+                                      "contact off",
+                                      "weight 0.1",
+                                      "glide 200",
+                                      "bloom 0.7",
+                                      "tube 0.5",
+                                      "partner 300 1 4",
+                                      "vary 0.5",
+                                      "soft 1",
+                                      "pedal 0.5",
+                                      "map 2 decay 0.1 10 natural; control 2 40 1",
+                                      "sync 1; maxmodes 4; beam 300 30 6",
                                       "note 64 0"};
 
 Test(instrument, after_any_history_a_new_one_that_read_its_state_gives_the_same_note)
 {
     st_random random = {1};
-    for (int trial = 0; trial < 150; trial++) {
+    for (int trial = 0; trial < 300; trial++) {
         struck *fresh = struck_new(2, RATE);
         teardown();
         x = struck_new(2, RATE);
@@ -301,7 +336,10 @@ Test(instrument, after_any_history_a_new_one_that_read_its_state_gives_the_same_
         send_text(x, "panic; seed 5");
         struck_render(x, left, right, FRAMES);
         char *state = struck_save_text(x);
-        cr_assert(struck_load_text(fresh, state, strlen(state)), "%s", struck_error(fresh));
+        if (trial % 2)
+            cr_assert(struck_load_text(fresh, state, strlen(state)), "%s", struck_error(fresh));
+        else
+            st_state_list(&x->state, st_instrument_sink(fresh));
         struck_note(x, 0, 64, 100);
         struck_note(fresh, 0, 64, 100);
         struck_render(x, first, right, FRAMES);
