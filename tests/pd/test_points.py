@@ -204,3 +204,16 @@ def test_bark_env_lets_the_rest_of_a_body_go_by_in_silence():
     top, _ = patch.chain(INHARM, "struck/bark_env~")
     patch.at(0, top, script)
     assert not [line for line in patch.run().console if "bark_env~" in line]
+
+
+@pytest.mark.parametrize("mix, rms, decay", [(0, 0.2, 100), (1, 0.6, 300), (0.5, 0.1334, 280)])
+def test_a_morph_mixes_the_knocks_in_power_as_they_are_heard(mix, rms, decay):
+    patch = Patch()
+    morph = patch.obj(f"struck/modemorph {mix}")
+    patch.listen(morph)
+    patch.at(0, morph, words("modes 300 1 5, knock", [0.2, 100] * 24))
+    patch.at(0, morph, words("modes 500 1 9, gain 2, knock", [0.3, 300] * 24), inlet=1)
+    result = patch.run()
+    knock = np.reshape(result.messages("out", "knock")[-1], (24, 2))
+    heard = knock * [result.messages("out", "gain")[-1][0], 1]
+    assert heard == pytest.approx(np.tile([rms, decay], (24, 1)), rel=0.01)
