@@ -36,15 +36,24 @@ static st_atom source_atom(int source)
     return (st_atom){source > ST_MIDI_MAX ? note_sources[source - ST_FROM_PITCH] : NULL, source};
 }
 
-/* The other numbers of the setting are those in `mapped` already. */
+/* A row with parts has the part's number first, and the place then says which part. */
+static int index_of_value(const st_mapping *mapping)
+{
+    return mapping->target.row->stride ? 1 : mapping->place - 1;
+}
+
+/* The other numbers of the setting are those in `mapped` already. It takes the form that ends with
+ * the value if there is one, but leaves a row's repeats to its first number. */
 static void put_value(const st_mapping *mapping, st_atom value, st_mapped *mapped)
 {
     const st_row *row = mapped->row = mapping->target.row;
-    const bool alone = value.text || row->is_list || (row->forms & ST_FORM(1));
-    mapped->count = alone ? 1 : mapping->target.count;
+    const int index = index_of_value(mapping);
+    const int shortest = st_row_argument(row, index)->repeats ? 1 : index + 1;
+    const bool alone = value.text || row->is_list;
+    mapped->count = alone ? 1 : (row->forms & ST_FORM(shortest) ? shortest : mapping->target.count);
     if (row->stride)
         mapped->atom[0] = (st_atom){NULL, mapping->place};
-    mapped->atom[row->stride ? 1 : mapping->place - 1] = value;
+    mapped->atom[index] = value;
 }
 
 static bool target_takes(const st_mapping *mapping, st_atom value)
@@ -144,7 +153,7 @@ static double value_at(const st_mapping *mapping, double travel)
     const st_row *row = mapping->target.row;
     const double low = mapping->low, high = mapping->high;
     if (!mapping->natural || travel <= 0 || travel >= 1 ||
-        !st_row_argument(row, row->stride ? 1 : mapping->place - 1)->by_ratio)
+        !st_row_argument(row, index_of_value(mapping))->by_ratio)
         return st_lerp(low, high, travel);
     if (low * high > 0)
         return low * pow(high / low, travel);
@@ -161,9 +170,14 @@ st_mapped st_mapping_apply(const st_mapping *mapping, double travel, const st_pa
             mapping->choice[st_min_int((int)(travel * mapping->choices), mapping->choices - 1)];
     if (!row->stride && st_row_argument(row, mapping->place - 1)->kind == ST_WHOLE)
         value.number = round(value.number);
-    if (!row->is_list && mapping->target.count > 1)
-        st_present_values(patch, &mapping->target, mapped.atom);
+    st_entry target = mapping->target;
+    target.part = row->stride ? mapping->place - 1 : 0;
+    if (!row->is_list && target.count > 1)
+        st_present_values(patch, &target, mapped.atom);
     put_value(mapping, value, &mapped);
+    const st_entry *given = st_patch_find(patch, row, target.part);
+    if (given && row->group == ST_GROUP_POINT) /* a place keeps its angle */
+        mapped.count = st_max_int(mapped.count, given->count);
     return mapped;
 }
 

@@ -93,3 +93,12 @@ def test_it_is_the_body_of_the_chain(body):
     patch.record(impact)
     played = play(f"pitch 220, dilation 1 0, hardness 1, spread 0, {shared}, strike", 100)
     assert error_db(cut(played, 0, 100), patch.run(100).sound) < -80
+
+
+@pytest.mark.parametrize("script, setting", [
+    ("map 1 hit 0 1", ["hit", 1]), ("hit 0.2 30, map 1 hit 0 1 1", ["hit", 1, 30]),
+    ("hit 0.2, map 1 hit 0 360 2", ["hit", 0.2, 360]), ("map 1 pickup 0 1 2", ["pickup", 2, 1]),
+    ("pickup 2 0.1 45, map 1 pickup 0 1 2", ["pickup", 2, 1, 45]),
+    ("tube 0.4, map 1 tube -2 2 2", ["tube", 0.4, 2])])
+def test_a_controller_moves_a_place(script, setting):
+    assert play(f"{script}, control 1 127").messages("out", "param")[-1] == setting
