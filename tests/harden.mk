@@ -17,7 +17,9 @@ PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) tables.$(PROBE_EX
 
 $(PROBES)/probes.$(PROBE_EXTENSION): tests/probes/probes.c
 $(PROBES)/other/impact~.$(PROBE_EXTENSION): tests/probes/other_impact.c
-$(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c $(wildcard src/pd/common/*.h src/base/*.h)
+$(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c $(wildcard src/pd/common/*.h)
+$(PROBES)/tables.$(PROBE_EXTENSION): PROBE_LIBS = $(CORE) $(CORE_LIBS)
+$(PROBES)/tables.$(PROBE_EXTENSION): $(CORE)
 $(PROBES)/symbols.$(PROBE_EXTENSION): tests/probes/symbols.c
 $(PROBES)/heap.so: tests/probes/heap.c
 $(PROBE_FILES):
@@ -25,7 +27,7 @@ $(PROBE_FILES):
 	@$(CC) -Isrc $(if $(PDINCLUDEDIR),-I"$(PDINCLUDEDIR)",$$($(PKG_CONFIG) --cflags pd)) \
 		-DPD_FLOATSIZE=$(FLOATSIZE) $(CFLAGS) -std=gnu11 -fno-fast-math -Wall -Wextra \
 		$(WERROR) -fPIC -shared $(if $(FOR_DARWIN),-undefined dynamic_lookup) \
-		$(filter %.c,$^) -pthread -lm -ldl -o $@
+		$(filter %.c,$^) $(PROBE_LIBS) -pthread -lm -ldl -o $@
 
 test-pd: $(PROBE_FILES)
 

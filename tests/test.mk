@@ -40,3 +40,8 @@ test-unit:
 
 test-pd: all
 	@$(call pytest_in,$(PD)) tests/pd $(PYTEST_ARGS)
+
+# make reference: rewrites what docs/messages.md and docs/reference.md take from the tables.
+.PHONY: reference
+reference:
+	+@STRUCK_REWRITE=1 $(MAKE) --no-print-directory test-pd PYTEST_ARGS="-k test_reference"

@@ -58,21 +58,12 @@ static void print_setting(void *context, const st_message *setting)
     st_append(out->line, "%s%s", out->line[0] ? ", " : "", text);
 }
 
-static int count_parts(const st_row *row)
-{
-    const st_argument *first = row->argument;
-    int parts = 0;
-    while (first->choices && first->choices[parts])
-        parts++;
-    return !row->stride ? 1 : (first->choices ? parts : (int)(first->high - first->low) + 1);
-}
-
 void st_table_print(const st_table *table, const void *settings, st_sink sink)
 {
     printer out = {"", sink};
     for (const st_row *row = table->rows; row->name; row++) {
         const bool stores = row->selector.size || st_row_argument(row, 1)->field.size;
-        for (int part = 0; stores && st_row_in_force(row, settings) && part < count_parts(row);
+        for (int part = 0; stores && st_row_in_force(row, settings) && part < st_row_parts(row);
              part++) {
             const int count =
                 st_row_count(row, (const char *)settings + (size_t)part * row->stride);
