@@ -13,19 +13,19 @@ static double width_hz(int band)
 }
 
 typedef struct {
-    double level;     /* the root of the power in one Hz */
-    double log_decay; /* times the level, so that loud bands have more say */
+    double level; /* the root of the power in one Hz */
+    double decay; /* times the level, so that loud bands have more say */
 } density;
 
 static void add_noise(const st_corner *from, const st_band_noise *noise, double key_hz,
                       density sum[ST_BANDS])
 {
+    const double faster = exp(from->log_faster);
     density own[ST_BANDS];
     for (int band = 0; band < ST_BANDS; band++) {
         const double level = eighth_root(st_square(noise[band].rms * from->layer->gain) /
                                          (width_hz(band) * from->higher));
-        own[band] =
-            (density){level, level * (log(fmax(noise[band].decay_per_s, 1e-3)) + from->log_faster)};
+        own[band] = (density){level, level * noise[band].decay_per_s * faster};
     }
     for (int band = 0, below = 0; band < ST_BANDS; band++) {
         const double centre_hz = st_bark_centre_hz(band), source_hz = centre_hz / from->higher;
@@ -39,8 +39,7 @@ static void add_noise(const st_corner *from, const st_band_noise *noise, double 
         if (from->tilt > 0 && centre_hz > key_hz)
             weight *= pow(centre_hz / key_hz, -from->tilt / 4);
         sum[band].level += weight * st_lerp(own[below].level, own[below + 1].level, rise);
-        sum[band].log_decay +=
-            weight * st_lerp(own[below].log_decay, own[below + 1].log_decay, rise);
+        sum[band].decay += weight * st_lerp(own[below].decay, own[below + 1].decay, rise);
     }
 }
 
@@ -54,7 +53,7 @@ void st_blend_noise(const st_corner *corners, int count, double key_hz, st_sound
             const double level = sum[band].level;
             sound->noise[kind][band] = (st_band_noise){
                 st_square(st_square(level)) * sqrt(width_hz(band)),
-                level > 1e-9 ? fmin(exp(sum[band].log_decay / level), ST_MAX_DECAY_PER_S) : 1};
+                level > 1e-9 ? fmin(sum[band].decay / level, ST_MAX_DECAY_PER_S) : 1};
         }
     }
 }

@@ -4,7 +4,7 @@
  * interval, and the more the further it is from 1: a marimba's third falls from 10 to 7. */
 #define USUAL_RATIO 0.03
 #define RATIO_PER_SEMITONE 0.002
-#define DRIFT_PER_SEMITONE 0.004
+#define DRIFT_PER_SEMITONE 0.005
 #define USUAL_ENERGY 6
 #define USUAL_DECAY 2
 /* Partners differ by at most this many times the usual. */

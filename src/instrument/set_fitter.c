@@ -49,8 +49,8 @@ static bool add_note(set_job *job, st_fitted_note *note)
     for (int band = 0; band < ST_BANDS; band++) {
         layer.sound.noise[ST_SLOW_NOISE][band] =
             rounded_noise(job, levels.band_rms[band], balance->band_decay_per_s[band]);
-        layer.sound.noise[ST_KNOCK_NOISE][band] = rounded_noise(
-            job, balance->gain * balance->knock.rms[band], balance->knock.decay_per_s[band]);
+        layer.sound.noise[ST_KNOCK_NOISE][band] =
+            rounded_noise(job, levels.knock_rms[band], balance->knock.decay_per_s[band]);
     }
     for (st_mode *mode = fit->mode; mode < fit->mode + fit->count; mode++)
         *mode =

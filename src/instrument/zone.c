@@ -74,17 +74,15 @@ static void take_noise(const st_sound *sound, st_recording *recording)
     st_noise_balance balance;
     for (int band = 0; band < ST_BANDS; band++) {
         levels.band_rms[band] = sound->noise[ST_SLOW_NOISE][band].rms;
+        levels.knock_rms[band] = sound->noise[ST_KNOCK_NOISE][band].rms;
         recording->band_decay_per_s[band] = sound->noise[ST_SLOW_NOISE][band].decay_per_s;
     }
     st_noise_balance_for(&levels, &sound->modes, &balance);
     memcpy(recording->band_gain, balance.band_gain, sizeof balance.band_gain);
     recording->noise = balance.noise;
-    /* The noise fader turns the modes down but not the knock, which must keep its ratio to them. */
-    const double tonal = st_fader_sides(balance.noise).left;
-    for (int band = 0; band < ST_BANDS; band++) {
-        recording->knock[band] = sound->noise[ST_KNOCK_NOISE][band];
-        recording->knock[band].rms *= tonal;
-    }
+    for (int band = 0; band < ST_BANDS; band++)
+        recording->knock[band] = (st_knock_band){balance.knock.rms[band],
+                                                 sound->noise[ST_KNOCK_NOISE][band].decay_per_s};
     recording->has_bands = recording->has_knock = true;
 }
 

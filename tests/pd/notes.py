@@ -74,3 +74,29 @@ def distances_db(setup, notes, files=None):
     ms = 20 * round(50 * max(len(note.sound) for note in notes) / rate + 1)
     played = strikes(setup, [note[:2] for note in notes], ms, rate, files)
     return [timbre_db(note.sound, sound, rate) for note, sound in zip(notes, played)]
+
+
+def _band(sound, rate, low_hz, high_hz):
+    """The analytic signal of a band with soft edges."""
+    freq = np.fft.fftfreq(2 * len(sound), 1 / rate)
+    inside = np.minimum(freq - low_hz, high_hz - freq) / (high_hz - low_hz)
+    weight = np.sin(np.pi / 2 * np.clip(5 * inside, 0, 1)) ** 2
+    return np.fft.ifft(np.fft.fft(sound, len(freq)) * weight)[:len(sound)]
+
+
+def glide_cents(sound, rate, partial_hz):
+    """How much higher a partial is from 20 to 120 ms than from 0.5 to 1 s."""
+    band = _band(from_onset(sound), rate, 0.85 * partial_hz, 1.18 * partial_hz)
+    turns = band[1:] * band[:-1].conj()
+    early, late = (np.angle(turns[round(start * rate):round(end * rate)].sum())
+                   for start, end in ((0.02, 0.12), (0.5, 1)))
+    return 1200 * np.log2(early / late)
+
+
+def bloom(sound, rate):
+    """When the band from 5 to 15 kHz is loudest, in ms, and how many dB above its first 40 ms."""
+    power = np.abs(_band(from_onset(sound), rate, 4000, 16000)) ** 2
+    size = round(0.04 * rate)
+    total = np.cumsum(np.r_[0, power])
+    mean = total[size:] - total[:-size]
+    return 1000 * mean.argmax() / rate + 20, 10 * np.log10(mean.max() / mean[0])
