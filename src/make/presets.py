@@ -32,13 +32,14 @@ INSTRUMENTS = (
     Instrument("tubular-bells", "Tubular bells.", (VCSL, FREEPATS)),
     Instrument("kalimba", "A kalimba.", (VCSL, KEYBOARDIA)),
     Instrument("steel-pan", "A steel pan at three dynamics.",
-               ("Recorded by Jeff Learman (jSteelDrum).", "Used under the Unlicense.")),
+               ("Recorded by Jeff Learman (jSteelDrum).", "Used under the Unlicense."),
+               ("glide 14",)),
     Instrument("glass", "Glasses tuned with water.", ("Recorded by Roberto.", FREEPATS)),
-    Instrument("timpani", "Five timpani.", (VCSL, FREEPATS)),
+    Instrument("timpani", "Five timpani.", (VCSL, FREEPATS), ("glide 20",)),
     Instrument("tom", "A tom at three dynamics. It is itself at key 48.",
                ("Recorded by Karoryfer Samples.", "From Gogodze Phu Vol II under CC0 1.0.")),
     Instrument("crash-cymbal", "A crash cymbal. It is itself at key 60.",
-               (*VIRTUOSITY, KEYBOARDIA)),
+               (*VIRTUOSITY, KEYBOARDIA), ("bloom 0.3",)),
     Instrument("ride-cymbal", "A ride cymbal. It is itself at key 60.", (*VIRTUOSITY, KEYBOARDIA)),
 )
 
