@@ -3,6 +3,7 @@
 #define STRUCK_BASE_ASCII_H
 
 #include <stdbool.h>
+#include <string.h>
 
 static inline bool st_is_digit(char c)
 {
@@ -30,6 +31,13 @@ static inline bool st_same_name(const char *a, const char *b)
     for (; *a && st_lower(*a) == st_lower(*b); a++)
         b++;
     return *a == *b;
+}
+
+/* Whether a file's name, which may be NULL, ends in ".sfz" or the like, whatever its capitals. */
+static inline bool st_has_ending(const char *name, const char *ending)
+{
+    const char *point = name ? strrchr(name, '.') : NULL;
+    return point && st_same_name(point, ending);
 }
 
 #endif

@@ -1,4 +1,5 @@
 /* `analyse`: fits a recording or a set, and keeps the result as the settings `fitted …`. */
+#include "base/ascii.h"
 #include "instrument/instrument.h"
 
 #if ST_HAS_ANALYSIS
@@ -206,13 +207,6 @@ bool st_recording_poll(struck *x)
 }
 #endif
 
-static bool names_sfz(const char *name)
-{
-    const char *ending = strrchr(name, '.');
-    return ending && strlen(ending) == 4 && strchr("sS", ending[1]) && strchr("fF", ending[2]) &&
-           strchr("zZ", ending[3]);
-}
-
 static bool analyse(void *target, const st_call *call)
 {
     struck *x = target;
@@ -225,7 +219,7 @@ static bool analyse(void *target, const st_call *call)
         return false;
     request_set(x, "", sync);
     tell_fitter(x, &(st_message){"reset", 0, NULL});
-    if (folder || (!array && names_sfz(name)))
+    if (folder || (!array && st_has_ending(name, ".sfz")))
         return request_set(x, name, sync);
     tell_fitter(x, &(st_message){"sync", 1, &(st_atom){NULL, sync}});
     return tell_fitter(x, &(st_message){array ? "array" : "open", message->count - sync - array,

@@ -1,4 +1,5 @@
 /* `scale`: reads Scala's files, and keeps the result as the setting `tuning`. */
+#include "base/ascii.h"
 #include "instrument/instrument.h"
 #include "instrument/scala.h"
 
@@ -23,23 +24,14 @@ static bool read_file(struck *x, const char *path, bool is_map, scala_files *fil
     return read;
 }
 
-static bool has_ending(const char *word, const char *ending)
-{
-    const size_t length = word ? strlen(word) : 0, count = strlen(ending);
-    bool same = word && length >= count;
-    for (size_t i = 0; same && i < count; i++)
-        same = (word[length - count + i] | ('a' - 'A')) == ending[i];
-    return same;
-}
-
 /* A message box splits a name at its spaces, so the endings tell where the scale's name stops. */
 static int words_of_scale(const st_message *message)
 {
     for (int i = 0; i < message->count; i++)
-        if (has_ending(st_word_at(message, i), ".scl"))
+        if (st_has_ending(st_word_at(message, i), ".scl"))
             return i + 1;
     return message->count -
-           (message->count > 1 && has_ending(st_word_at(message, message->count - 1), ".kbm"));
+           (message->count > 1 && st_has_ending(st_word_at(message, message->count - 1), ".kbm"));
 }
 
 static bool find_path(struck *x, const st_message *words, int first, char path[ST_MAX_TEXT])

@@ -65,6 +65,11 @@ static const st_row rows[] = {
 
 const st_table st_damping_table = {rows, sizeof(st_damping_settings), NULL};
 
+static bool leaves_alone(double decay, st_damping shift)
+{
+    return decay == 1 && shift.global == 0 && shift.relative_per_hz == 0;
+}
+
 static double scaled_per_s(double decay, st_damping shift, double freq_hz, double decay_per_s)
 {
     const double widest = 100; /* of the exponent: it keeps the product finite */
@@ -78,7 +83,7 @@ void st_damp_modes(const st_damping_settings *settings, st_modes *modes)
     const st_damping shift = settings->shift;
     if (settings->source != ST_LAW_OFF)
         st_decay_law_apply(&settings->law, settings->banded, modes);
-    if (settings->decay == 1 && shift.global == 0 && shift.relative_per_hz == 0)
+    if (leaves_alone(settings->decay, shift))
         return;
     for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
         mode->decay_per_s = scaled_per_s(settings->decay, shift, mode->freq_hz, mode->decay_per_s);
@@ -86,7 +91,7 @@ void st_damp_modes(const st_damping_settings *settings, st_modes *modes)
 
 void st_scale_bands(double decay, st_damping shift, double band_per_s[ST_BANDS])
 {
-    for (int band = 0; band < ST_BANDS; band++)
+    for (int band = 0; band < ST_BANDS && !leaves_alone(decay, shift); band++)
         band_per_s[band] = scaled_per_s(decay, shift, st_bark_centre_hz(band), band_per_s[band]);
 }
 
