@@ -31,12 +31,6 @@ typedef struct {
     int files, keys;
 } yield;
 
-bool st_has_ending(const char *name, const char *ending)
-{
-    const char *dot = strrchr(name, '.');
-    return dot && st_same_name(dot + 1, ending);
-}
-
 /* The last five cannot be read, and are listed so that the user is told what to do about them. */
 static const char *why_no_sound(const char *name)
 {

@@ -8,6 +8,4 @@
 /* Passes over what is not a sound file, and the few without a key where most have one. */
 bool st_read_file_names(st_task *task, st_sample_list *list);
 
-bool st_has_ending(const char *name, const char *ending);
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "analysis/file_names.h"
 #include "analysis/sfz.h"
+#include "base/ascii.h"
 #include "base/files.h"
 #include "base/folders.h"
 

@@ -33,11 +33,11 @@ static inline bool st_same_name(const char *a, const char *b)
     return *a == *b;
 }
 
-/* Whether a file's name, which may be NULL, ends in ".sfz" or the like, whatever its capitals. */
+/* Whether a file's name, which may be NULL, has an ending such as "sfz", whatever its capitals. */
 static inline bool st_has_ending(const char *name, const char *ending)
 {
     const char *point = name ? strrchr(name, '.') : NULL;
-    return point && st_same_name(point, ending);
+    return point && st_same_name(point + 1, ending);
 }
 
 #endif

@@ -219,7 +219,7 @@ static bool analyse(void *target, const st_call *call)
         return false;
     request_set(x, "", sync);
     tell_fitter(x, &(st_message){"reset", 0, NULL});
-    if (folder || (!array && st_has_ending(name, ".sfz")))
+    if (folder || (!array && st_has_ending(name, "sfz")))
         return request_set(x, name, sync);
     tell_fitter(x, &(st_message){"sync", 1, &(st_atom){NULL, sync}});
     return tell_fitter(x, &(st_message){array ? "array" : "open", message->count - sync - array,

@@ -28,10 +28,10 @@ static bool read_file(struck *x, const char *path, bool is_map, scala_files *fil
 static int words_of_scale(const st_message *message)
 {
     for (int i = 0; i < message->count; i++)
-        if (st_has_ending(st_word_at(message, i), ".scl"))
+        if (st_has_ending(st_word_at(message, i), "scl"))
             return i + 1;
     return message->count -
-           (message->count > 1 && st_has_ending(st_word_at(message, message->count - 1), ".kbm"));
+           (message->count > 1 && st_has_ending(st_word_at(message, message->count - 1), "kbm"));
 }
 
 static bool find_path(struck *x, const st_message *words, int first, char path[ST_MAX_TEXT])
