@@ -23,7 +23,7 @@ test-analysis:
 
 accuracy: all
 	@export PD="$(PD)" STRUCK_STAGE="$(STAGE)" PYTHONPATH=tests/pd PYTHONDONTWRITEBYTECODE=1; \
-	$(PYTHON) tests/analysis/accuracy.py "$(RECORDINGS)"; status=$$?; \
+	$(PYTHON) tests/analysis/accuracy.py "$(RECORDINGS)" "$(INSTRUMENTS)"; status=$$?; \
 	$(PYTHON) tests/analysis/accuracy_sets.py "$(INSTRUMENTS)" "$(OTHER_NOTES)" && exit $$status
 else
 test-analysis accuracy: analysis-left-out

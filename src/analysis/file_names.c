@@ -13,7 +13,6 @@ typedef struct {
     st_sample *sample;
     st_name_clues clues;
     int key_at; /* where its name gives the key, or -1 */
-    int layer;
 } file;
 
 typedef struct {
@@ -50,8 +49,8 @@ static bool read_key(const st_name_clues *clues, reading how, st_clue *key)
 {
     const st_clues *from = how.origin == ST_KEY_NAMED ? &clues->notes : &clues->numbers;
     if (how.origin == ST_KEY_GIVEN) {
-        *key = (st_clue){clues->key, -1};
-        return clues->key != ST_NO_CLUE && clues->key <= ST_TOP_KEY;
+        *key = clues->key;
+        return key->value != ST_NO_CLUE && key->value <= ST_TOP_KEY;
     }
     if (how.index >= from->count || from->count > MOST_NUMBERS)
         return false;
@@ -146,13 +145,13 @@ static bool find_layers(files all, layer_kind kind, bool used[ST_TOP_VELOCITY + 
     bool shared_key = false;
     bool has_key[UINT8_MAX + 1] = {false};
     memset(used, 0, (ST_TOP_VELOCITY + 1) * sizeof *used);
-    for (file *one = all.file; one < all.file + all.count; one++) {
-        one->layer = layer_of(one, kind);
-        if (one->layer == ST_NO_CLUE)
+    for (const file *one = all.file; one < all.file + all.count; one++) {
+        const int layer = layer_of(one, kind);
+        if (layer == ST_NO_CLUE)
             continue;
-        layers += !used[one->layer];
+        layers += !used[layer];
         shared_key |= has_key[(uint8_t)one->sample->key];
-        used[one->layer] = has_key[(uint8_t)one->sample->key] = true;
+        used[layer] = has_key[(uint8_t)one->sample->key] = true;
     }
     return layers > 1 && (kind != AFTER_KEY || shared_key || layers < all.count || layers == 2);
 }
@@ -172,17 +171,25 @@ static double velocity_of(int layer, layer_kind kind, const bool used[ST_TOP_VEL
     return top > MOST_LAYERS ? st_max_int(layer, 1) : (double)ST_TOP_VELOCITY * place / top;
 }
 
+/* Each file goes by the first kind of layer that it has, of those in which the set's files differ.
+ */
 static void give_velocities(files all)
 {
-    bool used[ST_TOP_VELOCITY + 1];
-    layer_kind kind = LABELLED;
-    while (kind < LAYER_KINDS && !find_layers(all, kind, used))
-        kind++;
+    bool used[LAYER_KINDS][ST_TOP_VELOCITY + 1];
+    bool differs[LAYER_KINDS];
+    bool layered = false;
+    for (layer_kind kind = 0; kind < LAYER_KINDS; kind++) {
+        differs[kind] = find_layers(all, kind, used[kind]);
+        layered |= differs[kind];
+    }
     for (const file *one = all.file; one < all.file + all.count; one++) {
+        layer_kind kind = 0;
+        while (kind < LAYER_KINDS && (!differs[kind] || layer_of(one, kind) == ST_NO_CLUE))
+            kind++;
         one->sample->take = st_max_int(one->clues.take, 0);
-        if (kind < LAYER_KINDS && one->layer != ST_NO_CLUE)
-            one->sample->velocity = velocity_of(one->layer, kind, used);
-        else if (kind < LAYER_KINDS) /* it stands in only where the top layer is missing */
+        if (kind < LAYER_KINDS)
+            one->sample->velocity = velocity_of(layer_of(one, kind), kind, used[kind]);
+        else if (layered) /* it stands in only where the top layer is missing */
             one->sample->take = INFINITY;
     }
 }

@@ -89,7 +89,7 @@ static void take_number(st_name_clues *clues, const char *word, bool joined, int
 {
     const bool labels = joined || strlen(word) > strlen(" mp ") || among(word, " v rr ");
     if (labels && among(word, KEY_WORDS))
-        clues->key = number;
+        clues->key = (st_clue){number, (int)at};
     else if (labels && among(word, LAYER_WORDS))
         clues->layer = number;
     else if (labels && among(word, TAKE_WORDS))
@@ -100,7 +100,7 @@ static void take_number(st_name_clues *clues, const char *word, bool joined, int
 
 st_name_clues st_clues_of(const char *file_name)
 {
-    st_name_clues clues = {.key = ST_NO_CLUE,
+    st_name_clues clues = {.key.value = ST_NO_CLUE,
                            .layer = ST_NO_CLUE,
                            .take = ST_NO_CLUE,
                            .mark = ST_NO_CLUE,

@@ -21,11 +21,11 @@ typedef struct {
     st_clues notes;   /* as keys, with C4 at 60. Those in capitals, if there are any */
     st_clues numbers; /* that no word explains */
     /* Each of these may be ST_NO_CLUE. */
-    int key;   /* midi60 */
-    int layer; /* v3 */
-    int take;  /* rr2 */
-    int mark;  /* from pppp at 0 to ffff */
-    int force; /* from softest at 0 to hardest, which may also describe a mallet */
+    st_clue key; /* midi60 */
+    int layer;   /* v3 */
+    int take;    /* rr2 */
+    int mark;    /* from pppp at 0 to ffff */
+    int force;   /* from softest at 0 to hardest, which may also describe a mallet */
 } st_name_clues;
 
 st_name_clues st_clues_of(const char *file_name);

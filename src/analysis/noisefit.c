@@ -253,9 +253,5 @@ st_fitted_noise st_noisefit_result(const st_noisefit *noise, int layer)
             }
         }
     }
-    /* The last band is played up to Nyquist, and was matched up to its nominal edge. */
-    const double low_hz = st_bark_edge_hz(ST_BANDS - 1);
-    const double played_hz = 0.5 * noise->target->gram.rate_hz - low_hz;
-    found.rms[ST_BANDS - 1] *= sqrt(fmax(1, played_hz / (st_bark_edge_hz(ST_BANDS) - low_hz)));
     return found;
 }

@@ -68,7 +68,7 @@ static bool refuse_format(st_task *task, FILE *stream)
                                     "FLAC, for instance with ffmpeg or Audacity",
                                     unread[i].name);
     return st_task_fail(task, "it is not an audio file that libsndfile can read: convert it to "
-                              "WAV, AIFF, FLAC, Ogg or MP3");
+                              "WAV, AIFF or FLAC");
 }
 
 bool st_source_open(st_task *task, st_source *source, FILE *stream)

@@ -5,7 +5,7 @@
 #define LEAST_POLES 3   /* a pair that cancels has opposite phases already */
 #define CLOSE 0.2       /* of overlap */
 #define CANCELS 2       /* the poles' own energies, over that of their sum */
-#define MOST_ERROR 0.05 /* of the energy of their sum */
+#define MOST_ERROR 0.01 /* of the energy of their sum */
 #define RIDGE 1e-4
 
 /* The sum over a length of a's exponential times the conjugate of b's. */

@@ -1,5 +1,6 @@
-"""Measures [impactfit] in real Pd, and fails if it misses a target. The argument is a folder of
-mono WAV files, in subfolders named for their material."""
+"""Measures [impactfit] in real Pd, and fails if it misses a target. The first argument is a
+folder of mono WAV files, in subfolders named for their material. The second has a subfolder of
+notes `key-layer.flac` for each instrument."""
 import sys
 import tempfile
 from collections import Counter
@@ -7,11 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
+from notes import notes_in, timbre_db
 from takes import (allowed_errors, distance_db, fit_and_strike, mode_errors, random_case, read,
-                   write)
+                   tail_flatness_db, write)
 
 CASES = 100
-TARGET_DB = 2.5
+TARGET_DB = 1.19
+MOST_FLATNESS_GAP_DB = 3
+UNPITCHED = ("cymbal", "tom")
 CLASSES = ("wood", "metal", "glass")
 
 
@@ -55,6 +59,33 @@ def recordings(folder, scratch):
     return median <= TARGET_DB
 
 
+def instruments(folder, scratch):
+    distances, wrong, pitched, flatness = [], [], 0, []
+    for instrument in sorted(path for path in folder.glob("*") if path.is_dir()):
+        if instrument.name.startswith("rubbed"):
+            continue
+        for key, _, sound, rate in notes_in(instrument):
+            result = fit_and_strike(write(scratch / "note.wav", sound, rate),
+                                    1000 * len(sound) / rate, rate)
+            distances.append(timbre_db(sound, result.sound, rate))
+            heard = 69 + 12 * np.log2(result.messages("info", "pitch")[0][0] / 440)
+            if not instrument.name.endswith(UNPITCHED):
+                pitched += 1
+                wrong += [f"{instrument.name} {key} as {heard:.1f}"] * int(abs(heard - key) > 1)
+            if instrument.name == "timpani":
+                flatness.append([tail_flatness_db(x, rate) for x in (sound, result.sound)])
+    if not distances:
+        print(f"Skipped the notes: there are none in {folder}. INSTRUMENTS= names the folder.")
+        return True
+    print(f"{len(distances)} notes through [impact~]: median timbre_db {np.median(distances):.2f}")
+    print(f"  pitch more than a semitone off: {len(wrong)} of {pitched}", *wrong, sep="; ")
+    real, fitted = np.mean(flatness, axis=0) if flatness else (0, 0)
+    if flatness:
+        print(f"  flatness of the timpani's tails: {fitted:.1f} dB, recorded {real:.1f} dB")
+    return fitted < real + MOST_FLATNESS_GAP_DB and len(wrong) <= 0.05 * pitched
+
+
 with tempfile.TemporaryDirectory(prefix="struck-") as name:
-    met = [known_modes(Path(name)), recordings(Path(sys.argv[1]), Path(name))]
+    met = [known_modes(Path(name)), recordings(Path(sys.argv[1]), Path(name)),
+           instruments(Path(sys.argv[2]), Path(name))]
 sys.exit(None if all(met) else "A target was missed.")

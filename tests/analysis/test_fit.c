@@ -70,3 +70,31 @@ Test(fit, the_pitch_is_not_the_knock_the_thump_or_a_louder_overtone)
     cr_expect_eq(st_pitch_hz(&(st_modes){mode, ST_COUNT_OF(mode), 0}), 700);
     cr_expect_eq(st_pitch_hz(&(st_modes){0}), 0);
 }
+
+#define MODES(mode) (&(st_modes){mode, ST_COUNT_OF(mode), 0})
+
+Test(fit, a_bell_sounds_an_octave_under_its_fourth_mode)
+{
+    st_mode bell[] = {{322, 0.02, 0.2}, {524, 0.1, 0.3},  {776, 0.2, 0.4},
+                      {1068, 0.5, 0.7}, {1400, 0.7, 1.2}, {1767, 0.5, 2}};
+    cr_expect_eq(st_pitch_hz(MODES(bell)), 262);
+    cr_expect_float_eq(st_tuning_hz(MODES(bell), 261.6), 262, 0.1);
+}
+
+Test(fit, a_kettledrum_sounds_its_principal_and_a_bar_its_lasting_note)
+{
+    st_mode drum[] = {{60, 0.3, 30}, {98, 0.1, 3}, {147, 0.4, 2}, {195, 0.2, 2}, {241, 0.1, 3}};
+    st_mode bar[] = {{220, 0.03, 0.5}, {880, 0.03, 2}, {2350, 0.9, 12}};
+    cr_expect_eq(st_pitch_hz(MODES(drum)), 98);
+    cr_expect_eq(st_pitch_hz(MODES(bar)), 220);
+}
+
+Test(fit, a_known_key_sets_the_tuning_and_leaves_the_rumble_out)
+{
+    st_fit fit = {.mode = {{30, 0.5, 2}, {700, 0.4, 3}, {1050, 0.1, 3}}, 3, .balance.gain = 1};
+    st_fit_take_key(&fit, 1046.5);
+    cr_expect_float_eq(fit.pitch_hz, 1050, 0.1);
+    cr_expect(fit.count == 2 && fit.mode[0].freq_hz == 700);
+    st_fit_take_key(&fit, 830.6);
+    cr_expect_eq(fit.pitch_hz, 830.6);
+}

@@ -157,3 +157,14 @@ def distance_db(recording, synthesis, rate=RATE):
     levels = np.array([_bark_spectrogram_db(sound, rate) for sound in (first, second)])
     above = np.maximum(levels - (levels[0].max() - 50), 0)
     return np.abs(above[0] - above[1])[above.any(axis=0)].mean()
+
+
+def tail_flatness_db(sound, rate=RATE):
+    """The spectral flatness from 0.3 to 1.3 s: the mean over the Bark bands from 100 Hz up that are
+    within 50 dB of the loudest. Noise has about -2.5 dB, and lines far less."""
+    tail = sound[np.argmax(np.abs(sound) >= np.abs(sound).max() / 10):][int(0.3 * rate):][:rate]
+    power = np.abs(np.fft.rfft(tail * np.hanning(len(tail)))) ** 2 + 1e-20
+    bands = np.split(power, (BARK_EDGES_HZ[1:] * len(tail) / rate).astype(int))[1:-1]
+    loudest = max(band.sum() for band in bands)
+    return np.mean([db(band).mean() - db(band.mean()) for band in bands
+                    if band.sum() > 1e-5 * loudest]) / 2

@@ -1,15 +1,17 @@
 """What [impactfit] finds in a recording, and how its model sounds."""
 import numpy as np
 import pytest
+from scipy.signal import butter, sosfilt
 
 from measure import BARK_CENTRES_HZ, db, rms
 from pdtest import SHARED, words
 from takes import (CUP, RATE, allowed_errors, distance_db, fit_and_strike, hiss, mode_errors,
-                   random_case, read, ring, variants, write)
+                   random_case, read, ring, tail_flatness_db, variants, write)
 
 pytestmark = pytest.mark.needs_analysis
 STRIKE = ring(CUP, 1.2)
 VARIANTS = variants(STRIKE)
+IN_BANDS = np.sqrt(15500 / (RATE / 2))  # of the RMS of white noise
 
 
 def fitted(folder, sound, ms=1, flags=""):
@@ -68,10 +70,61 @@ def test_finds_the_level_and_decay_of_noise(tmp_path):
     gain = result.messages("out", "gain")[0][0]
     assert gain * np.cos(angle) == pytest.approx(1, abs=1e-4)
     noise_rms = gain * np.sin(angle) * np.sqrt(np.sum(result.modes()[:, 1] ** 2) / 2)
-    assert abs(db(noise_rms / 0.05)) < 1
+    assert abs(db(noise_rms / 0.05 / IN_BANDS)) < 1
     rates = np.array(result.messages("out", "bands")[0])
     assert rates[BARK_CENTRES_HZ > 4400] == pytest.approx(25, rel=0.15)
     assert distance_db(sound, result.sound) < 2
+
+
+def test_finds_a_knock_on_top_of_the_slow_noise(tmp_path):
+    t = np.arange(len(STRIKE)) / RATE
+    fast, slow = np.random.default_rng(1).normal(size=(2, len(t)))
+    sound = STRIKE + 0.15 * fast * np.exp(-120 * t) + 0.01 * slow * np.exp(-8 * t)
+    result = fitted(tmp_path, sound, 1200)
+    high = BARK_CENTRES_HZ > 5300
+    level, rate = np.reshape(result.messages("out", "knock")[0], (24, 2)).T
+    assert abs(db(np.linalg.norm(level) / 0.15 / IN_BANDS)) < 2
+    assert np.median(rate[high]) == pytest.approx(120, rel=0.25)
+    assert np.array(result.messages("out", "bands")[0])[high] == pytest.approx(8, rel=0.2)
+    treble = butter(6, [5300, 15000], "bandpass", fs=RATE, output="sos")
+    recorded, played = sosfilt(treble, sound), sosfilt(treble, result.sound)
+    for part in slice(0, 960), slice(9600, 19200):
+        assert abs(db(rms(played[part]) / rms(recorded[part]))) < 2
+    assert fitted(tmp_path, STRIKE).messages("out", "knock") == [[]]
+
+
+@pytest.mark.parametrize("swell", [lambda t: 1 - np.exp(-20 * t), lambda t: 8 * t,
+                                   lambda t: np.sin(np.pi / 2 * np.minimum(t / 0.15, 1)) ** 2])
+def test_a_partial_swells_as_it_did(swell, tmp_path):
+    t = np.arange(2 * RATE) / RATE
+    sound = ring([[220, 0.4, 3]], 2, phases=1) * swell(t) + ring([[880, 0.1, 9]], 2)
+    result = fitted(tmp_path, sound + hiss(sound, -70), 1000)
+    probe = np.exp(-440j * np.pi * t[:RATE])
+    recorded, played = (np.abs((x[:RATE] * probe).reshape(20, -1).mean(axis=1))
+                        for x in (sound, result.sound))
+    assert np.abs(played - recorded).max() < 0.1 * recorded.max()
+    assert result.messages("out", "noise")[0][0] < 0.01
+
+
+def test_lines_under_the_noise_of_the_strike_stay_lines(tmp_path):
+    random = np.random.default_rng(2)
+    freq = np.linspace(300, 1400, 30) + random.uniform(-8, 8, 30)
+    t = np.arange(2 * RATE) / RATE
+    sound = (ring(np.c_[freq, np.full(30, 0.002), np.full(30, 2.5)], 2)
+             + hiss(np.ones(len(t)), -16, pole=0.7) * np.exp(-12 * t))
+    result = fitted(tmp_path, sound, 2000)
+    assert np.abs(result.modes()[:, :1] - freq).min(axis=0).max() < 1
+    assert tail_flatness_db(result.sound) < tail_flatness_db(sound) + 3
+
+
+def test_spaced_microphones_lose_no_mode(tmp_path):
+    modes = np.array([[700, 0.3, 5], [2500, 0.2, 9], [4100, 0.1, 40]])
+    sound = np.r_[np.zeros(100), ring(modes, 1)]
+    late = np.c_[sound, np.roll(sound, round(0.0002 * RATE))]
+    at_nodes = np.c_[ring(modes[[0, 2]], 1), ring(modes[1:], 1, phases=2)]
+    for channels in late, at_nodes:
+        found = fitted(tmp_path, channels).modes()
+        assert (mode_errors(found, modes) <= allowed_errors(modes)).all()
 
 
 def test_finds_a_faint_lasting_mode_under_a_loud_attack(tmp_path):
@@ -84,7 +137,7 @@ def test_a_burst_with_no_modes_comes_back_as_noise(tmp_path):
     burst = 0.2 * np.random.default_rng(4).normal(size=RATE) * np.exp(-20 * np.arange(RATE) / RATE)
     result = fitted(tmp_path, burst, 1000)
     assert result.messages("out", "noise")[0][0] > 0.6
-    assert abs(db(rms(result.sound) / rms(burst))) < 1.5
+    assert abs(db(rms(result.sound) / rms(burst) / IN_BANDS)) < 1.5
 
 
 @pytest.mark.parametrize("material, law", [("wood", (3, 4e-4)), ("metal", (0.6, 2e-4)),
