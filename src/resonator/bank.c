@@ -152,7 +152,7 @@ void st_bank_strike(st_bank *bank, double force, double attack_s, double late, b
     if (bank->sounding == 0)
         return;
     st_bank_age_silent(bank);
-    float strike[ST_MAX_MODES];
+    float strike[ST_MAX_SLOTS];
     for (int slot = 0; slot < bank->count; slot++)
         strike[slot] = (float)force * bank->slots[slot].weight;
     if (in_power && bank->live > 0)

@@ -26,6 +26,8 @@
 /* Strikes that can fade in at once, each with states of its own. A further one joins the
  * quietest of them. */
 #define ST_MAX_ATTACKS 4
+/* A body, its tube and its partner. */
+#define ST_MAX_SLOTS (2 * ST_MAX_MODES + 1)
 /* So many of them can be swells: the high part of a strike, which comes late and takes this long.
  */
 #define ST_MAX_SWELLS 2

@@ -13,27 +13,25 @@
 /* Modes further apart than this, in the order of frequency, are taken not to add. */
 #define NEIGHBOURS 8
 
-typedef unsigned short slot_number;
+typedef uint16_t slot_number;
 
 static double freq_at(const st_bank *bank, slot_number slot)
 {
     return st_bank_mode(bank, slot)->freq_hz;
 }
 
-/* Shell's sort, since the C library's may allocate. */
-static void sort_by_frequency(const st_bank *bank, slot_number *order)
+/* The slots that are heard, from the lowest up. Returns their count. */
+static int sort_by_frequency(const st_bank *bank, slot_number order[ST_MAX_MODES])
 {
-    for (int i = 0; i < bank->sounding; i++)
-        order[i] = (slot_number)i;
-    for (int gap = bank->sounding / 3 + 1, last = 0; last != 1; last = gap, gap = gap / 3 + 1) {
-        for (int i = gap; i < bank->sounding; i++) {
-            const slot_number slot = order[i];
-            int at = i;
-            for (; at >= gap && freq_at(bank, order[at - gap]) > freq_at(bank, slot); at -= gap)
-                order[at] = order[at - gap];
-            order[at] = slot;
-        }
-    }
+    const st_modes own = st_bank_part(bank, ST_OWN_PART);
+    const int count = st_modes_in_order(&own, bank->rate_hz / 2, order);
+    slot_number slot_of[ST_MAX_MODES];
+    for (int slot = 0; slot < bank->count; slot++)
+        if (st_bank_is_own(bank, slot))
+            slot_of[bank->slots[slot].index] = (slot_number)slot;
+    for (int i = 0; i < count; i++)
+        order[i] = slot_of[order[i]];
+    return count;
 }
 
 static double factor_of(const st_bank *bank, const slot_number *cluster, int count,
@@ -65,10 +63,9 @@ static double factor_of(const st_bank *bank, const slot_number *cluster, int cou
 void st_bank_add_in_power(const st_bank *bank, float *strike)
 {
     slot_number order[ST_MAX_MODES];
-    sort_by_frequency(bank, order);
-    for (int first = 0, end = 1; first < bank->sounding; first = end++) {
-        while (end < bank->sounding &&
-               freq_at(bank, order[end]) - freq_at(bank, order[end - 1]) < CLOSE_HZ)
+    const int count = sort_by_frequency(bank, order);
+    for (int first = 0, end = 1; first < count; first = end++) {
+        while (end < count && freq_at(bank, order[end]) - freq_at(bank, order[end - 1]) < CLOSE_HZ)
             end++;
         const float factor = (float)factor_of(bank, order + first, end - first, strike);
         for (int i = first; i < end; i++)

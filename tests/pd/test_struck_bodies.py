@@ -102,3 +102,10 @@ def test_it_is_the_body_of_the_chain(body):
     ("tube 0.4, map 1 tube -2 2 2", ["tube", 0.4, 2])])
 def test_a_controller_moves_a_place(script, setting):
     assert play(f"{script}, control 1 127").messages("out", "param")[-1] == setting
+
+
+def test_the_largest_body_with_the_largest_partner_can_be_struck_twice():
+    partner = " ".join(f"{200 + k} 0.01 50" for k in range(4096))
+    result = play([f"dilation 1 0, pitch 4, partials 4096, tube 0.5, partner {partner}, strike",
+                   (3, "strike")], 6, "1")
+    assert 0 < np.abs(result.audio).max() < 1
