@@ -20,6 +20,7 @@ bool st_chain_copy(st_chain *to, const st_chain *from)
         st_spectrum_copy(&to->spectrum, &from->spectrum) && st_modes_copy(&to->modes, &from->modes);
     to->stale = copied ? from->stale : ST_STALE_ALL;
     to->pitch_hz = from->pitch_hz;
+    to->zone = from->zone;
     to->orders = from->orders;
     return copied;
 }
@@ -37,10 +38,16 @@ bool st_chain_reserve(st_chain *chain, const st_note_settings *settings)
            st_modes_reserve(&chain->modes, st_chain_count(chain, settings));
 }
 
+static const st_mode *zone_of(const st_note_settings *settings)
+{
+    return settings->of_set ? settings->spectrum.modes.mode : NULL;
+}
+
 static unsigned stale_for(const st_chain *chain, const st_note_settings *settings)
 {
     return (chain->stale & ~(unsigned)ST_STALE_BODY) |
-           (chain->pitch_hz != settings->pitch_hz ? ST_STALE_PITCH : 0);
+           (chain->pitch_hz != settings->pitch_hz ? ST_STALE_PITCH : 0) |
+           (chain->zone != zone_of(settings) ? ST_STALE_BASE : 0);
 }
 
 int st_chain_cost(const st_chain *chain, const st_note_settings *settings)
@@ -84,6 +91,7 @@ bool st_chain_update(st_chain *chain, const st_note_settings *settings)
         return false;
     chain->stale = 0;
     chain->pitch_hz = settings->pitch_hz;
+    chain->zone = zone_of(settings);
     chain->orders = st_orders_needed(&settings->modulation, chain->orders);
     st_spectrum_update(&chain->spectrum, &settings->spectrum, stale);
     st_variation_apply(&settings->variation, &chain->spectrum, settings->spectrum.notes);

@@ -7,6 +7,7 @@
 typedef struct {
     unsigned stale; /* the owner adds what each setting makes stale. It starts at ST_STALE_ALL */
     double pitch_hz;
+    const st_mode *zone; /* the list that it was last given by a set, only to tell it from others */
     st_spectrum spectrum;
     int orders;     /* of sidebands */
     int lost;       /* sidebands that were past the limit of modes */

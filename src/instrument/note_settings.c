@@ -93,7 +93,7 @@ static void set_recording(const st_recording *recording, const st_entry **latest
     st_body_settings *body = &settings->engine.body;
     settings->spectrum.base = ST_BASE_MODES;
     settings->spectrum.modes = recording->modes;
-    if (!latest[ST_GROUP_SLOPE])
+    if (!latest[ST_GROUP_SLOPE] && !settings->of_set)
         settings->spectrum.slope_per_hz = recording->damping.relative_per_hz;
     if (!latest[ST_GROUP_BAND_GAINS])
         memcpy(body->band_gain, recording->band_gain, sizeof body->band_gain);

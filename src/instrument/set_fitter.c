@@ -59,7 +59,7 @@ static bool add_note(set_job *job, st_fitted_note *note)
     return st_set_add(&job->set, note->key, &layer);
 }
 
-/* One law for all the notes. Each weighs the same, and within it a mode by its energy. */
+/* One law for all the notes. Each weighs the same, and within it a mode by its energy's root. */
 static void fit_law(set_job *job, const st_set_fit *fitted)
 {
     size_t room = 0;
@@ -72,7 +72,7 @@ static void fit_law(set_job *job, const st_set_fit *fitted)
         double sum = DBL_MIN, *own = weight + all.count;
         for (int k = 0; k < fit->count; k++) {
             all.mode[all.count++] = fit->mode[k];
-            own[k] = st_square(fit->mode[k].amplitude) / (1 + fit->mode[k].decay_per_s);
+            own[k] = fabs(fit->mode[k].amplitude) / sqrt(1 + fit->mode[k].decay_per_s);
             sum += own[k];
         }
         for (int k = 0; k < fit->count; k++)

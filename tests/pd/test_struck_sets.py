@@ -144,6 +144,16 @@ def test_decay_bend_hardness_damp_and_mappings_act_on_it():
     assert modes_after([BARS, "size 0.25, 51 90"]) == pytest.approx(own, rel=1e-3)
 
 
+def test_a_note_has_its_own_modes_whatever_was_played_before():
+    notes = np.random.default_rng(1).choice([50, 55, 67], 30), np.resize([90, 90, 100, 40], 30)
+    result = play([BARS, *((5 * i, words(*note)) for i, note in enumerate(zip(*notes)))], 160)
+    latest = None
+    for name, *values in result.messages():
+        latest = np.reshape(values, (-1, 3)) if name == "modes" else latest
+        if name == "note":
+            assert latest[-1, ::2] == pytest.approx(bar(values[0], 90)[2, ::2], rel=0.02)
+
+
 def test_a_soft_repeat_does_not_cut_the_loud_note_short():
     alone, repeated = (play([BARS, "48 127", (100, again)], 300) for again in ("status", "48 20"))
     assert abs(db(rms(cut(repeated, 200, 300)) / rms(cut(alone, 200, 300)))) < 1
