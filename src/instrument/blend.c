@@ -180,6 +180,8 @@ static void blend_modes(blend *mix, st_modes *modes)
             if (fabs(made[i].amplitude) > UNHEARD && modes->count < modes->capacity - 1)
                 modes->mode[modes->count++] = made[i];
     }
+    for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+        *mode = st_mode_within_limits(mode);
     qsort(modes->mode, (size_t)modes->count, sizeof *modes->mode, by_frequency);
 }
 

@@ -52,7 +52,7 @@ void st_blend_noise(const st_corner *corners, int count, double key_hz, st_sound
         for (int band = 0; band < ST_BANDS; band++) {
             const double level = sum[band].level;
             sound->noise[kind][band] = (st_band_noise){
-                st_square(st_square(level)) * sqrt(width_hz(band)),
+                fmin(st_square(st_square(level)) * sqrt(width_hz(band)), ST_MAX_AMPLITUDE),
                 level > 1e-9 ? fmin(sum[band].decay / level, ST_MAX_DECAY_PER_S) : 1};
         }
     }
