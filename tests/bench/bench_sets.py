@@ -17,10 +17,11 @@ VOICES = 32
 STEP_MS = 30
 SAMPLE_MS = 2000
 LOWEST_KEY, KEYS = 41, 55
+BY_FIFTHS = f"expr {LOWEST_KEY} + $f1 * 7 % {KEYS}; 40 + $f1 * 13 % 88"
 
 
-def playing(setup, step_ms=STEP_MS, note=f"expr {LOWEST_KEY} + $f1 * 7 % {KEYS}; 40 + $f1 * 13 % 88"):
-    """Keys by fifths, and velocities all over."""
+def playing(setup, step_ms=STEP_MS, note=BY_FIFTHS):
+    """`note` turns a count into a key and a velocity."""
     def build(patch):
         box = patch.obj(f"struck/struck~ {VOICES}")
         metro, count, choose, pair = patch.chain(f"metro {step_ms}", "f", note, "pack f f")

@@ -32,7 +32,7 @@ def read_mono(path):
 
 
 def notes_in(folder, layers=0):
-    """The files `key-layer.flac`. Layers count up to the highest, or to `layers` if that is more."""
+    """The files `key-layer.flac`. Layers count up to the highest, or to `layers` if more."""
     named = sorted((*map(int, path.stem.split("-")), path) for path in folder.glob("*-*.flac"))
     layers = max([layers] + [layer for _, layer, _ in named])
     return [Note(key, 127 * layer / layers, *read_mono(path)) for key, layer, path in named]
