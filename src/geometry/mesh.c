@@ -204,8 +204,8 @@ static bool read_text_stl(reader *r)
         } else if (take_word(r, "endsolid")) {
             ended = true;
             next_line(r);
-        } else if (take_word(r, "solid")) { /* its name could be any of these words */
-            if (find_word(r) && !take_word(r, "facet"))
+        } else if (take_word(r, "solid")) { /* its name could hold the word "vertex" */
+            while (find_word(r) && !take_word(r, "facet"))
                 skip_word(r);
         } else {
             skip_word(r);

@@ -34,11 +34,11 @@ def least_cpu_s(script):
     return min(child_cpu_s(run) for _ in range(ROUNDS))
 
 
-def peak_mb(script, folder):
+def peak_mb(script, folder, box="struck/impactfit -sync"):
     """Pd's own high-water mark, read from Linux once the work is done."""
     (folder / "peak.pd").write_text(
         "#N canvas 0 0 400 300 12; #X obj 0 0 loadbang; #X obj 0 0 t b b;"
-        f"#X msg 0 0 {script}; #X obj 0 0 struck/impactfit -sync; #X obj 0 0 print finished;"
+        f"#X msg 0 0 {script}; #X obj 0 0 {box}; #X obj 0 0 print finished;"
         "#X connect 0 0 1 0; #X connect 1 1 2 0; #X connect 2 0 3 0; #X connect 1 0 4 0;")
     with subprocess.Popen([PD, *HEADLESS, "-path", STAGE, folder / "peak.pd"],
                           stderr=subprocess.PIPE, text=True) as pd:
@@ -48,17 +48,17 @@ def peak_mb(script, folder):
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
-def held_ms(path):
+def held_ms(request, box="struck/impactfit"):
     """The wall time of a first request, of one that replaces it at work, and of deleting."""
     inner = Patch()
-    inner.chain("r fit", "struck/impactfit")
+    inner.chain("r fit", box)
     patch = Patch()
     patch.subpatch(inner)
     start, end, timer = patch.obj("r start"), patch.obj("r end"), patch.obj("realtime")
     patch.connect(start, timer)
     patch.connect(end, timer, inlet=1)
     patch.listen(timer)
-    for i, text in enumerate([f"fit open {path}", f"fit open {path}", "pd-sub clear"]):
+    for i, text in enumerate([f"fit {request}", f"fit {request}", "pd-sub clear"]):
         patch.at(10000 * i, None, f"; start bang; {text}; end bang")
     return [ms for ms, in patch.run(20000).messages()]
 
@@ -81,6 +81,6 @@ def main():
                          f"{1000 * taken_s:.0f}", f"1/{seconds / taken_s:.0f}",
                          f"{peak_mb(script, folder) - idle_mb:.0f}"])
         table("[impactfit]", ["file", "ms", "of its duration", "MB beyond Pd's"], rows)
-        held = np.median([held_ms(folder / "take.wav") for _ in range(ROUNDS)], axis=0)
+        held = np.median([held_ms(f"open {folder}/take.wav") for _ in range(ROUNDS)], axis=0)
         table("Pd's thread is held for", ["first request", "a request at work", "deleting at work"],
               [[f"{ms:.2g} ms" for ms in held]])

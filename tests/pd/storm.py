@@ -33,11 +33,11 @@ RATES_HZ = [8000, 11025, 22050, 44100, 44100, 48000, 48000, 48000, 96000, 192000
 BLOCKS = ["64 1 1"] * 6 + ["1 1 1", "2 1 1", "16 1 1", "256 1 1", "2048 1 1", "256 4 1", "64 1 4",
                            "64 1 0.25"]
 DRIVES = ["0"] * 8 + ["0.01", "1", "1", "1e-30", "1e+30", "inf", "nan"]
-# Each of these reads a file or starts an analysis.
-SLOW = {"open", "array", "pick", "maxmodes", "analyse"}
+# Each of these reads a file or starts an analysis or a solve.
+SLOW = {"open", "array", "pick", "maxmodes", "analyse", "outline", "profile", "beam", "mesh"}
 # Some messages are accepted only after one of these.
 PRIMER = ["reset", "panic", "modes 300 1 4 700 0.5 9", "fitted modes 300 1 4", "open take.wav",
-          "analyse -sync take.wav"]
+          "analyse -sync take.wav", "sync 1", "beam 100 10 5", "sync 0"]
 
 
 def files():

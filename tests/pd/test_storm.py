@@ -30,6 +30,7 @@ AFTERWARDS = {
     "impactfit": "reset, sync 1, open take.wav",
     "mallet~": "wait 2500, mallet rubber, duration 0, speed 2, click 0, strike 1",
     "materialspace": "reset, bang, wait 1, polar 0.5 100",
+    "modesolve": "reset, sync 1, maxmodes 4, beam 300 40 8",
     "roll~": "size 0.5, wobble 0.5, surface 0.5, seed 1, wait 2000, seed 1",
     "scrape~": "pressure 0.5, surface 0.5, seed 1, wait 2000, seed 1",
     "struckdecode": MIDI,
