@@ -11,7 +11,7 @@ PROBES = $(BUILD)/probes
 FOR_DARWIN = $(filter Darwin,$(SYSTEM))
 PROBE_EXTENSION = $(if $(filter 64,$(FLOATSIZE)),$(DOUBLE_EXTENSION),pd_$(if $(FOR_DARWIN),darwin,linux))
 PROBE_FILES = $(addprefix $(PROBES)/,probes.$(PROBE_EXTENSION) tables.$(PROBE_EXTENSION) \
-	other/impact~.$(PROBE_EXTENSION) \
+	other/impact~.$(PROBE_EXTENSION) blocktime.$(PROBE_EXTENSION) \
 	$(if $(filter Linux,$(SYSTEM)),symbols.$(PROBE_EXTENSION)) \
 	$(if $(filter gnu%,$(TRIPLET)),heap.so))
 
@@ -21,6 +21,7 @@ $(PROBES)/tables.$(PROBE_EXTENSION): tests/probes/tables.c $(wildcard src/pd/com
 $(PROBES)/tables.$(PROBE_EXTENSION): PROBE_LIBS = $(CORE) $(CORE_LIBS)
 $(PROBES)/tables.$(PROBE_EXTENSION): $(CORE)
 $(PROBES)/symbols.$(PROBE_EXTENSION): tests/probes/symbols.c
+$(PROBES)/blocktime.$(PROBE_EXTENSION): tests/probes/blocktime.c
 $(PROBES)/heap.so: tests/probes/heap.c
 $(PROBE_FILES):
 	@mkdir -p $(@D)
@@ -29,7 +30,7 @@ $(PROBE_FILES):
 		$(WERROR) -fPIC -shared $(if $(FOR_DARWIN),-undefined dynamic_lookup) \
 		$(filter %.c,$^) $(PROBE_LIBS) -pthread -lm -ldl -o $@
 
-test-pd: $(PROBE_FILES)
+test-pd bench: $(PROBE_FILES)
 
 HARDEN = harden-address harden-threads harden-storm harden-heap harden-fuzz harden-hour
 .PHONY: setup-harden harden $(HARDEN)

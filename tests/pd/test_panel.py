@@ -1,19 +1,19 @@
-"""[struckpanel] and [struckkeys]: played by message, by computer keys and by the mouse."""
+"""[struckpanel] and [struckkeys], played by message and by the computer's keys."""
+import functools
 import re
 
 import numpy as np
 import pytest
 from pytest import approx
 
+import panel
 import patchfile
+from panel import PANEL
 from pdtest import ROOT, STAGE, Patch, errors_in, run_pd, talk, words
-from screen import Screen, drawn_patch, wait_for
+from player import Player
 
-PANEL, KEYS = "struck/struckpanel", "struck/struckkeys"
-LAYOUT = patchfile.read(ROOT / "abstractions" / "struckpanel.pd")
-PANEL_AT = (20, 60)
+KEYS = "struck/struckkeys"
 INFO = (None, None, "info")
-PUCK = 0xE04020
 
 
 def down(key):
@@ -48,9 +48,9 @@ def test_the_keys_pass_on_what_is_not_theirs():
 def test_midi_sounds_only_the_panel_on_its_channel():
     patch = Patch()
     for channel in (1, 2):
-        panel = patch.obj(f"{PANEL} 2")
-        patch.at(0, panel, f"channel {channel}")
-        patch.record(panel)
+        box = patch.obj(f"{PANEL} 2")
+        patch.at(0, box, f"channel {channel}")
+        patch.record(box)
     patch.at(10, None, "; #notein 69 100 2")
     first, second = (np.abs(sound).max() for sound in patch.run(100).audio)
     assert first == 0 and 0.02 < second <= 1
@@ -58,12 +58,12 @@ def test_midi_sounds_only_the_panel_on_its_channel():
 
 def test_the_state_is_saved_with_the_users_patch(tmp_path):
     settings = ["preset anvil, hardness 0.3, map 7 size 0 1, channel 3, typing 1, octave 2",
-                "material wood, layout even, bendrange 12"]
+                "preset real-glass, xy 0.2 0.5, mode 1 300 0.1 2, layout even, bendrange 12"]
     patch = Patch()
     panels = [patch.obj(f"{PANEL} 2") for _ in settings]
-    for i, (panel, script) in enumerate(zip(panels, settings)):
-        patch.at(0, panel, script + ", dump")
-        patch.listen(panel, 2, f"panel{i}")
+    for i, (box, script) in enumerate(zip(panels, settings)):
+        patch.at(0, box, script + ", dump")
+        patch.listen(box, 2, f"panel{i}")
     patch.at(5, None, f"; pd-test.pd savetofile saved.pd {tmp_path}")
     before = patch.run(10)
     lines = (tmp_path / "saved.pd").read_text()
@@ -81,28 +81,136 @@ def test_the_state_is_saved_with_the_users_patch(tmp_path):
         assert after.messages(tag, "state") == before.messages(tag, "state") != []
     assert [note[0] for note in after.messages("panel0", "note")] == [36, 81]
     assert [note[0] for note in after.messages("panel1", "note")] == [80, 81]
-    assert "#A saved bendrange 12;" in lines
+    assert "#A saved bendrange 12;" in lines and "#A saved panel-title real-glass 1;" in lines
 
 
-def faders():
-    return [box.words[2:5] for box in LAYOUT.boxes if box.name == "struck/panel-fader"]
+def saved_lines(text):
+    return re.findall(r"#A saved ([^;]*);", text)
 
 
-def test_the_instrument_takes_both_ends_of_every_fader():
-    forms = {"SG": "dilation {} 0.1", "SR": "dilation 1 {}"}
-    script = [forms.get(name, name + " {}").format(end) for name, *ends in faders() for end in ends]
-    heard = [words(message) for message in talk(PANEL, script, outlets=INFO).messages("info")]
-    assert script and all(f"param {message}" in heard for message in script)
+def test_a_patch_of_release_1_0_comes_back_whole_with_relative_off():
+    text = (ROOT / "tests/legacy/panel-1.0.pd").read_text()
+    own = ("channel", "mpe", "bendrange", "mperange", "typing", "octave")
+    lines = [line for line in saved_lines(text) if not line.startswith(own)]
+    patch = Patch()
+    patch.files["user.pd"] = text
+    user, bare = patch.obj("user"), patch.obj("struck/struck~ 2")
+    patch.at(0, bare, ", ".join(lines))
+    for box, outlet, tag in ((user, 1, "user"), (bare, 2, "bare")):
+        patch.at(0, box, "dump, xy 0 1, seed 1, note 60 100")
+        patch.listen(box, outlet, tag)
+        patch.record(box)
+    patch.at(150, None, f"{down('a')}; #notein 80 100 1; #notein 81 100 3")
+    result = patch.run(160)
+    state = [words(line) for line in result.messages("user", "state")]
+    assert state == [words(line) for line in result.messages("bare", "state")]
+    assert set(lines) <= set(state) and "relative all" not in state
+    assert result.audio[0][:7000] == approx(result.audio[1][:7000]) and result.sound.any()
+    assert [note[0] for note in result.messages("user", "note")] == [60, 36, 81]
 
 
-def test_the_panel_offers_every_shape_and_has_room_for_every_preset():
-    names = re.search(r"st_shape_names.*?\{(.*?)\}",
-                      (ROOT / "src/model/shapes.c").read_text(), re.S)
-    offered = re.findall(r"symbol (\w+)", " ".join(box.text for box in
-                                                   LAYOUT.subpatch("switches").boxes))
-    assert offered == re.findall(r'"(\w+)"', names[1])
-    presets = talk(PANEL, "presets", outlets=INFO).messages("info", "presets")[-1]
-    assert len(presets) <= 36 and max(map(len, presets)) <= 13
+def test_a_new_panel_is_relative_and_takes_flags_which_a_saved_state_replaces():
+    patch = Patch()
+    text = f"{PANEL} -preset marimba -decay 2"
+    patch.files["user.pd"] = (
+        f"#N canvas 0 0 400 300 12;\n#X obj 0 0 {text};\n#A saved size 0.25;\n"
+        "#X obj 0 0 inlet; #X obj 0 0 outlet; #X connect 1 0 0 0; #X connect 0 2 2 0;")
+    for box, outlet, tag in ((patch.obj(text), 2, "new"), (patch.obj("user"), 0, "saved")):
+        patch.at(0, box, "dump")
+        patch.listen(box, outlet, tag)
+    result = patch.run()
+    new, saved = ({words(line) for line in result.messages(tag, "state")}
+                  for tag in ("new", "saved"))
+    wanted = {"relative all", "shape marimba", "decay 2"}
+    assert wanted <= new and not wanted & saved and "size 0.25" in saved
+
+
+def test_the_box_keeps_its_size():
+    assert patchfile.read(ROOT / "abstractions/struckpanel.pd").panel == (20, 20, 1030, 486)
+
+
+def test_the_outlet_gives_what_the_instrument_says_and_a_bad_message_one_error():
+    script = ["relative all", (5, "preset real-glass, bang, 64, hardness soft, dump, presets 1")]
+    said = [talk(name, script, ms=50, outlets=INFO, errors=1).messages("info")
+            for name in (PANEL, "struck/struck~")]
+    start = said[1].index(["preset", "real-glass"]) - len(said[1])
+    assert said[0][start:] == said[1][start:]
+
+
+def test_a_signal_in_the_right_inlet_rings_the_held_notes():
+    patch = Patch()
+    box = patch.obj(f"{PANEL} 2 -exciter input")
+    patch.connect(patch.obj("noise~"), box, inlet=1)
+    patch.at(50, box, "note 60 100")
+    patch.record(box)
+    sound = patch.run(100).sound
+    assert not sound[:2300].any() and sound[2500:].any()
+
+
+def test_every_row_of_the_table_is_on_a_page_once():
+    placed = [rest[0] for page in panel.PAGES for kind, _, _, rest in panel.widgets(page)
+              if kind in ("knob", "slider")]
+    assert sorted(placed) == sorted(panel.controls())
+
+
+def test_the_instrument_takes_both_ends_of_every_control_and_can_map_it():
+    rows = panel.controls().values()
+    script = [panel.message(row, row[end]) for row in rows for end in ("low", "high")]
+    script += [words("map 1", row["message"], row["low"], row["high"],
+                     [row["mapping"]] * (row["mapping"] > 0), ["natural"] * (row["scale"] == 1))
+               + ", control 1 64, unmap" for row in rows if row["mapping"] >= 0]
+    assert len(talk(PANEL, script, outlets=INFO).messages("info", "param")) > len(script)
+
+
+def test_each_choice_offers_all_the_words_of_its_setting():
+    offered = {}
+    for canvas in (canvas for page in panel.PAGES for canvas in panel.part(page).walk()):
+        offered |= {sink.words[7]: source.words[1:] for source, _, sink, inlet in canvas.cords
+                    if sink.name == "struck/panel-choice" and inlet == 0}
+    errors = talk("struck/struck~ 1", [f"{name} ?" for name in offered], outlets=(),
+                  errors=len(offered)).errors
+    for choices, error in zip(offered.values(), errors):
+        assert sorted(choices) == sorted(re.split(", | or ", error.split("takes ")[1]))
+    assert len(offered) == 6
+
+
+def claims(script):
+    """The controls that the panel calls idle after these messages."""
+    patch = Patch()
+    instrument, reports = patch.obj("struck/struck~ 1"), patch.obj("struck/panel-reports 7")
+    patch.connect(instrument, reports, 2)
+    patch.obj("struck/panel-idle 7")
+    patch.listen(patch.obj("r 7-idle"))
+    patch.at(0, instrument, script + ", report")
+    said = [message[0] for message in patch.run().messages()]
+    return set(said[len(said) - said[::-1].index("all"):])
+
+
+@pytest.mark.parametrize("script", [
+    "preset marimba", "preset real-vibraphone", "preset snare, contact felt, tube 0.5, tuned 0",
+    "preset wine-glass, exciter bow", "preset gong, exciter scrape", "pads 1, exciter bounce",
+    "noise 1, exciter roll", "preset cymbal, exciter input"])
+def test_a_control_changes_the_sound_unless_it_says_that_it_has_no_effect(script):
+    """All but those that act on MIDI, or on a key that lifts or presses."""
+    rows = {name: row for name, row in panel.controls().items()
+            if row["message"] not in ("channel", "bendrange", "mperange", "octave", "release",
+                                      "choke")}
+    patch = Patch()
+    noise = patch.chain("noise~", "*~ 30")[-1]
+    for row in rows.values():
+        for travel in (0.35, 0.8):
+            box = patch.obj("struck/struck~ 1")
+            value = row["low"] + travel * (row["high"] - row["low"])
+            place = ", pickup 1 0.7 10, hit 0.5" * (row["high"] == 360)
+            patch.at(0, box, f"{script}{place}, {panel.message(row, value, script)}, seed 1, "
+                             "note 55 127")
+            patch.record(box, int(row["part"] == 2))
+            if "input" in script:
+                patch.connect(noise, box, inlet=1)
+    audio = patch.run(150, rate=24000).audio
+    silent = {name for name, one, other in zip(rows, audio[::2], audio[1::2])
+              if np.abs(one - other).max() < 1e-4 * np.abs(one).max()}
+    assert claims(script) & set(rows) == silent
 
 
 def test_the_play_patch_turns_the_sound_on(tmp_path):
@@ -114,65 +222,19 @@ def test_the_play_patch_turns_the_sound_on(tmp_path):
     assert "started: bang" in console and errors_in(console) == []
 
 
-@pytest.fixture(scope="module")
-def screen(tmp_path_factory):
-    path = drawn_patch(tmp_path_factory.mktemp("panel"), [(*PANEL_AT, f"{PANEL} 2", "info")],
-                       [(20, 20, "control 21 127", 0)], outlet=2)
-    with Screen([str(path)]) as opened:
-        opened.show(path.name)
-        wait_for(lambda: opened.colour(on("materialdisk", 150, 90)) == 0xC0FFE0, "the panel")
-        yield opened
-        assert opened.said.errors == []
+def test_a_mezzo_forte_note_of_the_play_patch_peaks_near_15_db_under_full_scale():
+    player = Player("play")
+    player.patch.at(50, None, "; #notein 60 80 1")
+    result = player.run(300)
+    assert 20 * np.log10(np.abs(result.sound).max()) == approx(-15, abs=1.5)
+    assert "-preset real-marimba" in player.find(PANEL).text
 
 
-def on(word, x=8, y=8):
-    """A point in the first box of the panel that has this word."""
-    box = next(box for box in LAYOUT.boxes if word in box.text.split())
-    return PANEL_AT[0] + box.x - LAYOUT.panel[0] + x, PANEL_AT[1] + box.y - LAYOUT.panel[1] + y
-
-
-def wait_to_hear(screen, *start):
-    wait_for(lambda: any(message[:len(start)] == list(start)
-                         for message in screen.said.messages("info")), start)
-
-
-def test_a_move_on_top_moves_the_layers_below(screen):
-    def plot():
-        x, y = on("modeview", 0, 0)
-        return screen.pixels()[y:y + 126, x:x + 448] == PUCK
-
-    wait_for(lambda: plot().any(), "the modes")
-    metal = plot()
-    screen.drag(on("materialdisk", 89, 90), on("materialdisk", 39, 177))
-    wait_to_hear(screen, "middle", "damping", approx(3, abs=0.05), approx(4e-4, abs=1e-5))
-    wait_for(lambda: screen.colour(on("dampingmap", 201, 61)) == PUCK, "the map's point on wood")
-    wait_for(lambda: np.nonzero(plot())[0].min(initial=999) in range(
-        np.nonzero(metal)[0].min() + 15, 126), "shorter T60s")
-    knob = on("SG", 81 + round(97 * np.log(0.85 / 0.25) / np.log(16)), 10)
-    wait_for(lambda: screen.colour(knob) == 0xD9531E, "the fader of SG at wood's 0.85")
-
-
-def test_a_fader_sets_its_parameter_and_can_be_learnt(screen):
-    screen.drag(on("hardness", 130, 10), on("hardness", 30, 10))
-    wait_to_hear(screen, "param", "hardness", 0)
-    screen.drag(on("$0-learn-box"))
-    wait_to_hear(screen, "learning", 1)
-    screen.drag((30, 30))
-    wait_to_hear(screen, "param", "map", 21, "hardness", 0, 1)
-
-
-def test_keys_and_presets_answer_the_mouse(screen):
-    before = len(screen.said.messages("info", "note"))
-    clicks = {(13, 85): 60, (23, 40): 61, (60, 40): 64, (83, 40): 66, (298, 40): 84}
-    for point in [*clicks, (298, 85)]:
-        screen.drag(on("struckkeys", *point))
-    wait_for(lambda: [note[0] for note in screen.said.messages("info", "note")[before:]]
-             == [*clicks.values(), 84], "the notes")
-    screen.drag(on("$0-view", 120, 38))
-    wait_to_hear(screen, "preset", screen.said.messages("info", "presets")[0][14])
-
-
-def test_a_real_key_plays(screen):
-    screen.drag(on("struckkeys", 12, 14))
-    screen.type("j")
-    wait_to_hear(screen, "note", 71, 100)
+def test_the_panel_has_few_drawing_commands():
+    """Pd 0.53 redraws all scalars for each that is deleted, so many make undo freeze it."""
+    @functools.cache
+    def commands(name):
+        boxes = patchfile.read(ROOT / "abstractions" / f"{name}.pd").all_boxes()
+        return sum(bool(re.fullmatch(r"(draw|filled)\w+|plot", box.name)) for box in boxes) + sum(
+            commands(box.name[7:]) for box in boxes if re.match("struck/(panel|picture)", box.name))
+    assert 0 < commands("struckpanel") <= 4
