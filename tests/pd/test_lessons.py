@@ -17,11 +17,19 @@ RATE = 48000
 REST_MS = 60
 
 
+def opened(name):
+    """With a solver that works inside the message, since batch mode outruns its thread."""
+    player = Player(name)
+    if any(box and box.text == "struck/modesolve" for box in player.canvas.boxes):
+        player.replace("struck/modesolve", "struck/modesolve -sync")
+    return player
+
+
 def after(name, *steps, ms=1000, tap=None):
     """Works controls at one time. A text is clicked; a pair is a box or receiver, and a message.
 
     Gives the result, and its sound from when [lesson-strike] strikes. `tap` is listened to."""
-    player = Player(name)
+    player = opened(name)
     for step in steps:
         box, text = (step, "bang") if isinstance(step, str) else step
         (player.send_to if box.startswith("$0") else player.send)(CLICK_MS, box, text)
@@ -58,7 +66,7 @@ def share_between(sound, low_hz, high_hz):
 @pytest.mark.parametrize("name", SOUNDING)
 @pytest.mark.parametrize("rate", [44100, 96000])
 def test_is_silent_until_its_first_control_is_clicked(name, rate):
-    player = Player(name)
+    player = opened(name)
     player.click(CLICK_MS, player.buttons()[0])
     result = player.run(1200, rate)
     click = CLICK_MS * rate // 1000
@@ -69,7 +77,7 @@ def test_is_silent_until_its_first_control_is_clicked(name, rate):
 
 def test_no_patch_is_much_louder_than_the_next():
     def loudness(name):
-        player = Player(name)
+        player = opened(name)
         player.click(CLICK_MS, player.buttons()[0])
         return lufs(part(np.trim_zeros(player.run(1200).sound, "f"), 0, 0.4))
     levels = {name: round(loudness(name)) for name in SOUNDING}
@@ -78,7 +86,7 @@ def test_no_patch_is_much_louder_than_the_next():
 
 @pytest.mark.parametrize("name", SOUNDING)
 def test_every_message_and_both_ends_of_every_slider_are_safe(name):
-    player = Player(name)
+    player = opened(name)
     buttons = player.buttons()
     sliders = [box for box in player.canvas.boxes if box and box.name == "hsl"]
     steps = [(box, "bang") for box in buttons if box.kind == "msg"]
