@@ -5,6 +5,7 @@
 #include "analysis/selection.h"
 #include "analysis/swell.h"
 #include "analysis/tail.h"
+#include "analysis/unglide.h"
 #include "base/samples.h"
 #include "model/descriptors.h"
 #include "model/object_law.h"
@@ -134,7 +135,8 @@ static bool analyse(st_task *task, st_source *source, st_fit_options options, st
     st_strikes strikes;
     st_take take;
     if (!st_strikes_find(task, source, options.strike, &strikes) || !st_task_reach(task, 5) ||
-        !st_take_cut(task, source, &strikes, &take))
+        !st_take_cut(task, source, &strikes, &take) ||
+        (options.unglide && !st_unglide(task, &take, &(st_glide){0})))
         return false;
     *fit = (st_fit){.strikes = strikes.count,
                     .onset_ms = 1000 * take.onset_s,

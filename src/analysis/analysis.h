@@ -14,6 +14,7 @@ typedef struct {
     int strike; /* from 1 */
     int most_modes;
     double key_hz; /* the note that it is known to sound, or 0 to have it detected */
+    bool unglide;
 } st_fit_options;
 
 /* A partial can be several modes, which beat or decay in two stages. One that swells is a pair of

@@ -146,6 +146,7 @@ const st_row st_fitter_rows[] = {
      {{ST_A_WHOLE("a whole number", 1, ST_MAX_FIT_MODES), .initial = ST_DEFAULT_FIT_MODES,
        AT(options.most_modes)}},
      .act = analyse},
+    {"unglide", {{ST_A_SWITCH, AT(options.unglide)}}, .act = analyse},
     {"sync", ST_TAKES_SYNC},
     {"cancel", ST_TAKES_CANCEL},
     {"reset", .act = reset},

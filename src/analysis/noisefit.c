@@ -38,7 +38,7 @@ static float spill(int band)
 /* Noise that starts below this is not heard, or is the room's and not the strike's. */
 static float least_level(const st_target *target, int band)
 {
-    return target->faint.band[band] + 5 * target->ending.band[band];
+    return target->faint.band[band] + 3 * target->ending.band[band];
 }
 
 static double log_rate(int index)

@@ -7,6 +7,7 @@
 #define LISTEN_S 0.5
 #define LATE_S 1.5
 #define PEAK_STEPS 100     /* to each side */
+#define HEARD_BESIDE 0.2   /* modes further off, as a ratio, move no peak */
 #define SAME_PARTIAL 0.015 /* modes this close, as a ratio, are heard as one */
 
 /* The integral of the product of two modes, which is negative where they cancel. */
@@ -50,28 +51,32 @@ void st_partials_of(const st_modes *modes, st_partials *partials)
     }
 }
 
-static double power_at(const st_modes *modes, double partial_hz, double freq_hz)
+/* Under a Hann window, which is the sum of three exponentials. */
+static double power_at(const st_modes *modes, double freq_hz, double seconds)
 {
     double complex sum = 0;
     for (const st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
+        if (fabs(mode->freq_hz - freq_hz) > HEARD_BESIDE * freq_hz)
+            continue;
         const double complex rate =
             fmax(mode->decay_per_s, 1e-3) + I * ST_TWO_PI * (freq_hz - mode->freq_hz);
-        if (fabs(mode->freq_hz - partial_hz) <= 2 * SAME_PARTIAL * partial_hz)
-            sum += mode->amplitude * (cexp(-rate * SETTLED_S) - cexp(-rate * LATE_S)) / rate;
+        const double complex turn = I * ST_TWO_PI / seconds;
+        sum += mode->amplitude * (1 - cexp(-rate * seconds)) *
+               (2 / rate - 1 / (rate + turn) - 1 / (rate - turn));
     }
     return st_square(cabs(sum));
 }
 
-double st_partial_peak_hz(const st_modes *modes, double freq_hz)
+double st_peak_between_hz(const st_modes *modes, double low_hz, double high_hz, double seconds)
 {
-    double peak_hz = freq_hz;
+    double peak_hz = low_hz;
     double most = 0;
-    for (int step = -PEAK_STEPS; step <= PEAK_STEPS; step++) {
-        const double at_hz = freq_hz * (1 + SAME_PARTIAL * step / PEAK_STEPS);
-        const double power = power_at(modes, freq_hz, at_hz);
+    for (int step = 0; step <= PEAK_STEPS; step++) {
+        const double freq_hz = st_lerp(low_hz, high_hz, (double)step / PEAK_STEPS);
+        const double power = power_at(modes, freq_hz, seconds);
         if (power > most) {
             most = power;
-            peak_hz = at_hz;
+            peak_hz = freq_hz;
         }
     }
     return peak_hz;

@@ -19,7 +19,7 @@ typedef struct {
 
 /* Takes the strongest, if there are more. */
 void st_partials_of(const st_modes *modes, st_partials *partials);
-/* The peak of the spectrum of the partial at a frequency. Its modes may lie to both sides. */
-double st_partial_peak_hz(const st_modes *modes, double freq_hz);
+/* The peak of the spectrum of the first seconds, as a tuner reads a note that has settled. */
+double st_peak_between_hz(const st_modes *modes, double low_hz, double high_hz, double seconds);
 
 #endif

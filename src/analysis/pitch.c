@@ -8,7 +8,10 @@
 #define HIGH_CORNER_HZ 2500
 #define RUMBLE_HZ 55
 #define NEAR_KEY 1.0353 /* 60 cents */
-#define NEIGHBOUR 1.2   /* a minor third: another tine or bar, ringing in sympathy */
+#define HALF_CENT 1.0003
+#define TUNER_S 1.5
+#define SHORT_TUNER_S 0.25 /* for a note that is gone by then */
+#define NEIGHBOUR 1.2      /* a minor third: another tine or bar, ringing in sympathy */
 /* Ratios of energy, to the strongest partial's. */
 #define NEARLY 0.15
 #define CLEAR 0.01
@@ -142,6 +145,18 @@ double st_pitch_hz(const st_modes *modes)
     return lower ? lower->freq_hz : note->freq_hz;
 }
 
+/* A second search, in steps a hundred times finer, follows the first. */
+static double peak_near(const st_modes *modes, const st_partials *all, double freq_hz)
+{
+    const st_partial *longest = best_between(all, lasting, freq_hz / NEAR_KEY, freq_hz * NEAR_KEY);
+    const st_partial *strongest = at_ratio(all, freq_hz, 1 / NEAR_KEY, NEAR_KEY);
+    const double seconds =
+        longest->late > 0.5 * FAINT * strongest->energy ? TUNER_S : SHORT_TUNER_S;
+    const double about_hz =
+        st_peak_between_hz(modes, freq_hz / NEAR_KEY, freq_hz * NEAR_KEY, seconds);
+    return st_peak_between_hz(modes, about_hz / HALF_CENT, about_hz * HALF_CENT, seconds);
+}
+
 double st_tuning_hz(const st_modes *modes, double key_hz)
 {
     st_partials all;
@@ -150,9 +165,9 @@ double st_tuning_hz(const st_modes *modes, double key_hz)
     const st_partial *octave = at_ratio(&all, 2 * key_hz, 1 / NEAR_KEY, NEAR_KEY);
     const bool pitched = is_pitched(&all);
     if (share(&all, strength, note) >= (pitched ? FAINT : NEARLY))
-        return st_partial_peak_hz(modes, note->freq_hz);
+        return peak_near(modes, &all, key_hz);
     if (pitched && share(&all, strength, octave) >= CLEAR)
-        return st_partial_peak_hz(modes, octave->freq_hz) / 2;
+        return peak_near(modes, &all, 2 * key_hz) / 2;
     return key_hz;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     st_set_files files;
     st_candidate *all; /* by place, and then the better take first */
     int count;
-    int most_modes;
+    st_fit_options options;
 } work;
 
 static int compare(double a, double b)
@@ -58,13 +58,12 @@ static int count_places(const work *set)
 
 static bool analyse_sample(st_task *part, const work *set, const st_sample *sample, st_fit *fit)
 {
-    const st_fit_options options = {.strike = 1, .most_modes = set->most_modes};
     st_source source = {0};
     FILE *stream = NULL;
     st_set_file_open(&set->files, sample->name, &stream);
     const bool fitted = st_source_open(part, &source, stream) &&
                         st_source_trim(part, &source, sample->first, sample->end) &&
-                        st_analyse(part, &source, options, fit);
+                        st_analyse(part, &source, set->options, fit);
     st_source_close(&source);
     st_task_release(part);
     return fitted;
@@ -161,9 +160,9 @@ static bool list_candidates(work *set)
     return st_task_goes_on(set->task);
 }
 
-bool st_fit_set(st_task *task, const char *path, int most_modes, st_set_fit *result)
+bool st_fit_set(st_task *task, const char *path, st_fit_options options, st_set_fit *result)
 {
-    work set = {.task = task, .most_modes = most_modes};
+    work set = {.task = task, .options = options};
     *result = (st_set_fit){0};
     if (!st_load_sndfile(task, &(st_sndfile){0}) || !st_load_kissfft(task, &(st_kissfft){0}) ||
         !st_find_set(task, path, &set.files) || !list_candidates(&set))

@@ -20,9 +20,9 @@ typedef struct {
     int lines;
 } st_set_fit;
 
-/* `path` is a folder or an SFZ file. The set is in the task's memory, while that of each note's
- * analysis is released before the next. On false, the task has the cause, and the report may still
- * have lines. On true, there is at least one note. */
-bool st_fit_set(st_task *task, const char *path, int most_modes, st_set_fit *set);
+/* `path` is a folder or an SFZ file, and the options hold for every note. The set is in the task's
+ * memory, while that of each note's analysis is released before the next. On false, the task has
+ * the cause, and the report may still have lines. On true, there is at least one note. */
+bool st_fit_set(st_task *task, const char *path, st_fit_options options, st_set_fit *set);
 
 #endif

@@ -3,7 +3,7 @@
 #include "analysis/order.h"
 
 #define DEPTH 3e-6F   /* of the loudest power: 55 dB */
-#define STEADY 3.0F   /* the most that the room's power falls from one stretch to the next */
+#define STEADY 1.5F   /* the most that the room's power falls from one stretch to the next */
 #define LEEWAY 2      /* how far the noise may pass the residual, which comes and goes */
 #define SOFT_GAP 0.2F /* below this the cost is a parabola */
 

@@ -43,7 +43,8 @@ static float *smoothed_start(st_task *task, const st_take *take, int step, int l
     return smooth;
 }
 
-/* The sum of the roots of the spectrum's magnitudes, which is least when it has narrow lines. */
+/* The energy squared over the sum of the cubed magnitudes, which is least when the lines are
+ * narrow. Merely slowing a sound narrows them too, but leaves this ratio as it was. */
 static double spread(st_fft *fft, const float *smooth, int length, reader read)
 {
     for (int n = 0; n < fft->size; n++) {
@@ -53,10 +54,13 @@ static double spread(st_fft *fft, const float *smooth, int length, reader read)
         move_on(&read);
     }
     st_fft_forward(fft);
-    double sum = 0;
-    for (int k = 0; k < fft->bins; k++)
-        sum += sqrtf(sqrtf(st_fft_power(fft, k)));
-    return sum;
+    double energy = 0, cubes = 1e-300;
+    for (int k = 0; k < fft->bins; k++) {
+        const double power = st_fft_power(fft, k);
+        energy += power;
+        cubes += power * sqrt(power);
+    }
+    return st_square(energy) / cubes;
 }
 
 static bool find_glide(st_task *task, const st_take *take, st_glide *found)

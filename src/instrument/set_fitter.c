@@ -88,7 +88,8 @@ static void work(st_job *started)
 {
     set_job *job = (set_job *)started;
     st_set_fit fitted = {0};
-    bool whole = st_fit_set(&job->job.task, job->path, job->most_modes, &fitted);
+    bool whole =
+        st_fit_set(&job->job.task, job->path, (st_fit_options){1, job->most_modes}, &fitted);
     for (int i = 0; i < fitted.lines; i++)
         st_send_word(st_queue_sink(&job->report), "post", fitted.report[i]);
     for (int i = 0; whole && i < fitted.count; i++)

@@ -81,7 +81,8 @@ static void write_bar(folder *in, const char *name, double key)
 
 static void expect_notes(folder *in, const char *path, const char *expected)
 {
-    cr_assert(st_fit_set(&in->task, path, 16, &in->set), "%s", in->task.failure);
+    cr_assert(st_fit_set(&in->task, path, (st_fit_options){1, 16}, &in->set), "%s",
+              in->task.failure);
     char places[ST_MAX_TEXT] = "";
     for (int i = 0; i < in->set.count; i++)
         st_append(places, "%s%d:%ld", i ? " " : "", in->set.note[i].key,
@@ -177,7 +178,7 @@ Test(set_fit, finds_the_samples_of_an_sfz_whatever_their_capitals_and_cuts_them)
 
 static void expect_refusal(folder *in, const char *path, const char *cause)
 {
-    cr_expect(!st_fit_set(&in->task, path, 16, &in->set));
+    cr_expect(!st_fit_set(&in->task, path, (st_fit_options){1, 16}, &in->set));
     cr_expect(strstr(in->task.failure, cause), "%s", in->task.failure);
     in->task.failure[0] = '\0';
 }

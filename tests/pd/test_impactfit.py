@@ -117,6 +117,17 @@ def test_lines_under_the_noise_of_the_strike_stay_lines(tmp_path):
     assert tail_flatness_db(result.sound) < tail_flatness_db(sound) + 3
 
 
+def test_unglide_gives_a_drum_that_starts_sharp_its_settled_modes(tmp_path):
+    t = np.arange(2 * RATE) / RATE
+    warped = np.cumsum(2 ** (100 * np.exp(-t / 0.15) / 1200)) / RATE
+    sound = sum(0.2 * np.sin(2 * np.pi * f * warped) * np.exp(-3 * t) for f in (200, 301, 396))
+    for on, cents in (0, 70), (1, 0):
+        start = fitted(tmp_path, sound, 120, f"-unglide {on}").sound
+        spectrum = np.abs(np.fft.rfft(start * np.hanning(len(start)), 4 * RATE))
+        peak_hz = 350 + spectrum[4 * 350:].argmax() / 4
+        assert 1200 * np.log2(peak_hz / 396) == pytest.approx(cents, abs=10)
+
+
 def test_spaced_microphones_lose_no_mode(tmp_path):
     modes = np.array([[700, 0.3, 5], [2500, 0.2, 9], [4100, 0.1, 40]])
     sound = np.r_[np.zeros(100), ring(modes, 1)]

@@ -21,13 +21,13 @@ void st_end_of_chain(void *object, const st_message *message)
     };
     /* These have no table that this object could link to. */
     static const char *const others[][2] = {
-        {"bandt60", "bark_env~"}, {"mix", "modemorph"},     {"drop", "bounce"},
-        {"stop", "bounce"},       {"open", "impactfit"},    {"array", "impactfit"},
-        {"pick", "impactfit"},    {"sync", "impactfit"},    {"maxmodes", "impactfit"},
-        {"cancel", "impactfit"},  {"outline", "modesolve"}, {"profile", "modesolve"},
-        {"beam", "modesolve"},    {"mesh", "modesolve"},    {"thickness", "modesolve"},
-        {"unit", "modesolve"},    {"solid", "modesolve"},   {"elastic", "modesolve"},
-        {"figure", "modesolve"}};
+        {"bandt60", "bark_env~"},   {"mix", "modemorph"},    {"drop", "bounce"},
+        {"stop", "bounce"},         {"open", "impactfit"},   {"array", "impactfit"},
+        {"pick", "impactfit"},      {"sync", "impactfit"},   {"maxmodes", "impactfit"},
+        {"unglide", "impactfit"},   {"cancel", "impactfit"}, {"outline", "modesolve"},
+        {"profile", "modesolve"},   {"beam", "modesolve"},   {"mesh", "modesolve"},
+        {"thickness", "modesolve"}, {"unit", "modesolve"},   {"solid", "modesolve"},
+        {"elastic", "modesolve"},   {"figure", "modesolve"}};
     const char *link = NULL;
     int word = 0;
     for (; !link && word < ST_COUNT_OF(others); word++)
