@@ -1,43 +1,38 @@
-# make cross: builds and packages for other machines, and runs the tests there in emulators.
-# It needs an x86-64 Linux. make setup-cross installs the compilers and the emulators.
+# make cross: makes the packages, reads their binaries, and runs the tests of each one's core and
+# libraries in an emulator. make setup-cross installs the compilers and the emulators.
 
 CROSS = $(BUILD)/cross
-CROSS_CHECKS = cross-no-avx cross-arm64 cross-arm32 cross-windows cross-clang
-CROSS_MAKE = $(MAKE) --no-print-directory COMPILING= BUILD="$(CROSS)/$(@:cross-%=%)"
+# No emulator here runs a program for macOS.
+EMULATED = $(filter-out macos-%,$(TARGETS))
+EMULATOR.linux-amd64 = qemu-x86_64 -cpu core2duo
+EMULATOR.linux-arm64 = qemu-aarch64 -L /usr/aarch64-linux-gnu -cpu cortex-a53
+EMULATOR.linux-armv7 = qemu-arm -L /usr/arm-linux-gnueabihf -cpu cortex-a7
+EMULATOR.windows-amd64 = sh tests/cross/wine.sh $(CROSS)/wine
+# The kernel that the library must choose there.
+KERNEL.linux-amd64 = sse2
+KERNEL.linux-arm64 = neon
+KERNEL.linux-armv7 = portable
 
-.PHONY: setup-cross cross $(CROSS_CHECKS)
-setup-cross: setup
-	@sh src/make/need.sh qemu-user clang wine wine64 gcc-mingw-w64-x86-64 \
-		gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+.PHONY: setup-cross cross $(EMULATED:%=cross-%) test-emulated
+setup-cross: setup-packages
+	@sh src/make/need.sh qemu-user wine wine64 llvm libc6-arm64-cross libc6-armhf-cross
 
-cross:
-	+@$(COMPILE) --output-sync=recurse $(CROSS_CHECKS)
-	@STRUCK_CROSS="$(CROSS)" $(call pytest_in,$(PD)) tests/cross
+cross: all packages
+	+@$(COMPILE) --output-sync=recurse $(EMULATED:%=cross-%)
+	@STRUCK_TARGETS="$(TARGETS)" STRUCK_BUILD="$(BUILD)" \
+		$(foreach target,$(EMULATED),EMULATOR_$(subst -,_,$(target))="$(EMULATOR.$(target))") \
+		$(call pytest_in,$(PD)) tests/cross $(PYTEST_ARGS)
 
-# UNIT_ARGS names the kernel that the library must choose there.
-cross-arm64:
-	+@$(CROSS_MAKE) package test-unit CC=aarch64-linux-gnu-gcc \
-		EMULATOR="qemu-aarch64 -cpu cortex-a53" UNIT_ARGS=neon
+$(EMULATED:%=cross-%): cross-%:
+	@echo "The core for $*:"
+	+@$(call make_for,$*) test-emulated EMULATOR="$(EMULATOR.$*)" UNIT_ARGS=$(KERNEL.$*)
 
-cross-arm32:
-	+@$(CROSS_MAKE) package test-unit CC=arm-linux-gnueabihf-gcc \
-		EMULATOR="qemu-arm -cpu cortex-a7" UNIT_ARGS=portable
+# A program that analyses a file through the C interface. As an external does, it looks for the
+# libraries beside itself.
+ANALYSER = $(BUILD)/analyse$(EXE)
+$(ANALYSER): tests/cross/analyse.c $(CORE)
+	$(CC) -Isrc $(LDFLAGS) $(PLATFORM_LDFLAGS) $^ $(CORE_LIBS) \
+		$(if $(filter Linux,$(SYSTEM)),-Xlinker -rpath -Xlinker '$$ORIGIN') -o $@
 
-cross-windows:
-	+@$(CROSS_MAKE) package test-unit CC=x86_64-w64-mingw32-gcc \
-		EMULATOR='sh tests/cross/wine.sh "$(CROSS)/wine"' UNIT_ARGS=
-
-# The externals are those of the ordinary build, in Pd itself.
-WITHOUT_AVX = qemu-x86_64 -cpu core2duo
-cross-no-avx:
-	+@$(MAKE) --no-print-directory all
-	+@$(CROSS_MAKE) test-unit EMULATOR="$(WITHOUT_AVX)" UNIT_ARGS=sse2
-	@printf '#!/bin/sh\nexec %s "%s" "$$@"\n' "$(WITHOUT_AVX)" "$$(command -v "$(PD)")" \
-		>"$(CROSS)/no-avx/pd" && chmod +x "$(CROSS)/no-avx/pd"
-	@$(call pytest_in,$$(realpath "$(CROSS)/no-avx/pd")) $(PYTEST_ARGS) tests/cross/without_avx.py \
-		tests/pd/test_impact_exact.py tests/pd/test_impact_noise.py \
-		tests/pd/test_patches.py::test_opens_and_closes_without_complaint
-
-# The compiler of macOS, and double precision, for which Debian 12 has no Pd.
-cross-clang:
-	+@$(CROSS_MAKE) package test-unit CC=clang FLOATSIZE=64
+test-emulated: test-unit
+	+@$(COMPILE) $(ANALYSER)

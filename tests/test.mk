@@ -6,7 +6,7 @@ UNIT_SOURCES = $(wildcard tests/unit/*.c) $(if $(EMULATOR),tests/cross/runner.c)
 UNIT_OBJECTS = $(UNIT_SOURCES:%.c=$(BUILD)/%.o)
 UNIT = $(BUILD)/unit-tests$(EXE)
 UNIT_CFLAGS = $(if $(EMULATOR),-Itests/cross,$$($(PKG_CONFIG) --cflags criterion))
-UNIT_LIBS = $(if $(EMULATOR),-static,$$($(PKG_CONFIG) --libs criterion))
+UNIT_LIBS = $(if $(EMULATOR),$(PLATFORM_LDFLAGS),$$($(PKG_CONFIG) --libs criterion))
 
 $(BUILD)/tests/%.o: tests/%.c
 	@mkdir -p $(@D)

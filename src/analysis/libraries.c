@@ -8,19 +8,21 @@
 
 #include <string.h>
 
-/* The first name is the one that the user is told. A copy beside the external is found too. */
+/* The first name is the one that the user is told. A copy beside the external is found too. The
+ * last is the package's own copy, which reads fewer formats than a system's. It has a name of its
+ * own so that no other external gets it in place of the system's. */
 #if defined(_WIN32)
-#define SNDFILE_NAMES "libsndfile-1.dll", "sndfile.dll"
-#define KISSFFT_NAMES "libkissfft-float.dll", "kissfft-float.dll"
+#define SNDFILE_NAMES "libsndfile-1.dll", "sndfile.dll", "libsndfile-struck.dll"
+#define KISSFFT_NAMES "libkissfft-float.dll", "kissfft-float.dll", "libkissfft-struck.dll"
 #elif defined(__APPLE__)
+#define BESIDE(name) "@loader_path/" name
 #define PLACES(name)                                                                               \
-    name, "@loader_path/" name, "/opt/homebrew/lib/" name, "/usr/local/lib/" name,                 \
-        "/opt/local/lib/" name
-#define SNDFILE_NAMES PLACES("libsndfile.1.dylib")
-#define KISSFFT_NAMES PLACES("libkissfft-float.dylib")
+    name, BESIDE(name), "/opt/homebrew/lib/" name, "/usr/local/lib/" name, "/opt/local/lib/" name
+#define SNDFILE_NAMES PLACES("libsndfile.1.dylib"), BESIDE("libsndfile-struck.dylib")
+#define KISSFFT_NAMES PLACES("libkissfft-float.dylib"), BESIDE("libkissfft-struck.dylib")
 #else
-#define SNDFILE_NAMES "libsndfile.so.1", "libsndfile.so"
-#define KISSFFT_NAMES "libkissfft-float.so.131", "libkissfft-float.so"
+#define SNDFILE_NAMES "libsndfile.so.1", "libsndfile.so", "libsndfile-struck.so"
+#define KISSFFT_NAMES "libkissfft-float.so.131", "libkissfft-float.so", "libkissfft-struck.so"
 #endif
 
 #if defined(_WIN32)

@@ -18,6 +18,15 @@ ifneq ($(ANALYSIS_LACKS),)
 class.sources := $(filter-out src/pd/impactfit.c,$(class.sources))
 endif
 
+# As one library. Its host may hold another bounce_setup, so each setup function gets a prefix.
+ifeq ($(SINGLE),yes)
+make-lib-executable = yes
+lib.setup.sources = src/pd/single/setup.c
+setup_of = $(subst ~,_tilde,$(1))_setup
+cflags += $(foreach name,$(classes),-D$(call setup_of,$(name))=struck_$(call setup_of,$(name))) \
+	-D'ST_EXTERNALS=$(foreach name,$(sort $(classes)),EXTERNAL("$(name)",$(call setup_of,$(name))))'
+endif
+
 # An external for Windows links against Pd. An import library made from Pd's headers serves, so
 # that no pd.dll is needed. pd-lib-builder insists on a file of that name.
 ifeq ($(SYSTEM),Windows)
@@ -29,16 +38,24 @@ override disable-dependency-tracking = yes
 include tree/Makefile.pdlibbuilder
 
 $(all.objects): pd-settings | object-folders
-$(classes.executables): libstruck.a
+$(executables): libstruck.a
 -include $(wildcard src/pd/*.d src/pd/*/*.d)
 
 ifeq ($(SYSTEM),Windows)
 c.ldflags := $(filter-out "./pd.dll",$(c.ldflags))
 c.ldlibs += libpd.a
-$(classes.executables): libpd.a
+$(executables): libpd.a
 libpd.a: pd-settings tree/src/make/pd-exports.sh
 	sh tree/src/make/pd-exports.sh "$(PDINCLUDEDIR)" $(CC) $(cflags) >pd.def
 	"$$($(CC) -print-prog-name=dlltool)" -d pd.def -D pd$(filter 64,$(FLOATSIZE)).dll -l $@
+endif
+
+ifeq ($(SINGLE),yes)
+$(lib.setup.objects): $(classes.sources)
+post: libstruck-pd.a
+libstruck-pd.a: $(all.objects)
+	rm -f $@
+	$(ARCHIVE) $@ $^
 endif
 
 .PHONY: object-folders install-folders

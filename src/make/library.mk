@@ -20,12 +20,16 @@ ifndef COMPILING
 .NOTPARALLEL:
 endif
 
+# A make in the folder $(1) of this build, which compiles the externals again but not the core.
+CORE_BUILD ?= $(BUILD)
+with_same_core = $(MAKE) --no-print-directory BUILD="$(BUILD)/$(1)" CORE_BUILD="$(CORE_BUILD)"
+
 # Rewritten only when they change, so that what was compiled with other settings is made again.
 .PHONY: always
 quoted = '$(subst ','\'',$(1))'
 remember = mkdir -p $(@D); echo $(call quoted,$(1)) | cmp -s - $@ || echo $(call quoted,$(1)) >$@
 USER_SETTINGS := $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
-SETTINGS = $(BUILD)/settings
+SETTINGS = $(CORE_BUILD)/settings
 $(SETTINGS): always
 	@$(call remember,$(USER_SETTINGS) $(PLATFORM_FLAGS) $(ANALYSIS_LACKS))
 $(BUILD)/pd-settings: always
@@ -33,19 +37,19 @@ $(BUILD)/pd-settings: always
 
 CORE_FOLDERS = base kernels model bands resonator exciters geometry instrument
 CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c)) $(ANALYSIS_SOURCES)
-CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o)
+CORE_OBJECTS = $(CORE_SOURCES:%.c=$(CORE_BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
 # What every program that uses it links.
 export CORE_LIBS = $(ANALYSIS_LIBS) -pthread -lm
 
-$(BUILD)/src/%.o: src/%.c
+$(CORE_BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)
 	$(CC) -Isrc $(ANALYSIS_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(STRUCK_CFLAGS) -c $< -o $@
 
 $(CORE_OBJECTS): $(SETTINGS)
 
 $(CORE): $(CORE_OBJECTS)
-	@rm -f $@
+	@mkdir -p $(@D) && rm -f $@
 	$(ARCHIVE) $@ $^
 
 -include $(CORE_OBJECTS:.o=.d)
@@ -62,7 +66,7 @@ LINKED = $(foreach path,src help abstractions examples docs struck-meta.pd READM
 BUILDER = $(MAKE) --no-print-directory -C "$(BUILD)" -f tree/src/make/externals.make \
 	CC="$(CC)" CFLAGS="$(CFLAGS) $(STRUCK_CFLAGS)" PKG_CONFIG="$(PKG_CONFIG)" \
 	LDFLAGS="$(LDFLAGS) $(PLATFORM_FLAGS) $(PLATFORM_LDFLAGS)" \
-	SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(call paths,PDDIR PDINCLUDEDIR) \
+	ARCHIVE="$(ARCHIVE)" SYSTEM=$(SYSTEM) FLOATSIZE=$(FLOATSIZE) $(call paths,PDDIR PDINCLUDEDIR) \
 	$(if $(filter 64,$(FLOATSIZE)),extension=$(DOUBLE_EXTENSION)) $(if $(V),,>/dev/null)
 
 .PHONY: lib all externals install

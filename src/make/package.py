@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = ["Makefile", "README.md", "LICENSE", "struck-meta.pd", ".clang-format", ".clang-tidy",
-           ".ci", "abstractions", "docs", "examples", "help", "src", "tests"]
+           ".ci", ".github", "abstractions", "docs", "examples", "help", "src", "tests"]
 
 
 def meta(patch: Path, key: str) -> str:
@@ -55,9 +55,18 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="a folder")
     parser.add_argument("--platforms", nargs="+", required=True, help="such as Linux-amd64-32")
     parser.add_argument("--notices", nargs="*", type=Path, default=[])
+    parser.add_argument("--add", nargs="*", type=Path, default=[],
+                        help="folders whose files join the library's")
+    parser.add_argument("--library-sources", type=Path,
+                        help="a folder with the sources of the libraries among those")
     given = parser.parse_args()
 
-    files = files_in(given.library, ["."])
+    files = {name: content for folder in [*given.add, given.library]
+             for name, content in files_in(folder, ["."]).items()}
+    sources = files_in(ROOT, SOURCES)
+    if given.library_sources:
+        sources |= {f"library-sources/{name}": content
+                    for name, content in files_in(given.library_sources, ["."]).items()}
     if given.notices:
         files["LICENSE-mingw-w64.txt"] = b"\n".join(path.read_bytes() for path in given.notices)
     elif any(name.endswith(".dll") for name in files):
@@ -66,7 +75,7 @@ def main() -> None:
     given.output.mkdir(parents=True, exist_ok=True)
     stem = f"struck[v{meta(given.library / 'struck-meta.pd', 'VERSION')}]"
     objects = object_list(given.library)
-    for platforms, content in (given.platforms, files), (["Sources"], files_in(ROOT, SOURCES)):
+    for platforms, content in (given.platforms, files), (["Sources"], sources):
         write(given.output / f"{stem}({')('.join(sorted(platforms))}).dek", content, objects)
 
 

@@ -23,8 +23,10 @@ ARCHS ?= x86_64 arm64
 PROCESSORS = $(ARCHS)
 PLATFORM_FLAGS = $(addprefix -arch ,$(ARCHS)) -mmacosx-version-min=10.13
 # Only Apple's libtool archives objects that hold two processors' code.
+ifneq ($(word 2,$(ARCHS)),)
 LIBTOOL ?= /usr/bin/libtool
 ARCHIVE = $(LIBTOOL) -static -no_warning_for_no_symbols -o
+endif
 DOUBLE_EXTENSION = darwin-$(if $(word 2,$(ARCHS)),fat,$(CPUS))-64.so
 
 else ifneq ($(filter mingw%,$(TRIPLET)),)
@@ -60,6 +62,11 @@ endif
 deken_cpu = $(strip $(if $(filter arm armv%,$(1)),armv$(call predefined,__ARM_ARCH), \
 	$(patsubst x86_64,amd64,$(patsubst aarch64,arm64,$(patsubst i%86,i386,$(1))))))
 CPUS = $(foreach processor,$(PROCESSORS),$(call deken_cpu,$(processor)))
+
+# zig has no run-time part for __builtin_cpu_supports.
+ifeq ($(notdir $(firstword $(CC))) $(firstword $(TRIPLET)),zig-cc.sh x86_64)
+$(CORE): $(CORE_BUILD)/src/make/cpu_model.o
+endif
 
 # pkg-config names the C library's headers of the system that builds. Each compiler has its own.
 ANALYSIS_CFLAGS := $(filter-out -I/usr/include/%-linux-gnu,$(ANALYSIS_CFLAGS))

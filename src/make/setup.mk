@@ -8,3 +8,6 @@ PACKAGES = gcc libc6-dev pkg-config puredata-core puredata-dev puredata-gui pure
 .PHONY: setup
 setup:
 	@sh src/make/need.sh $(PACKAGES)
+
+# Where other targets put the programs that Debian 12 lacks.
+TOOLS ?= $(BUILD)/tools
