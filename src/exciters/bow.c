@@ -23,7 +23,7 @@
  * as it slips. */
 #define ROUGHNESS 0.1
 #define ROUGHNESS_HZ 3000.0
-#define HISS 0.003
+#define HISS 0.002
 
 double st_bow_growth_per_s(const st_bowed_mode *mode, double pressure)
 {

@@ -154,9 +154,11 @@ static void advance_gong(st_body *body, int length)
 {
     const double unit = fmin(body->level, body->struck_level) * body->strike_scale;
     st_run_samples lost[ST_MAX_PICKUPS];
-    if (!st_gong_advance(&body->gong, &body->settings.gong, &body->bank, unit, length, lost))
-        return;
-    for (int pickup = 0; pickup < body->bank.heard; pickup++)
+    const bool jumped =
+        st_gong_advance(&body->gong, &body->settings.gong, &body->bank, unit, length, lost);
+    if (body->interaction.mallets == 0)
+        body->gong.learning_force = 0;
+    for (int pickup = 0; jumped && pickup < body->bank.heard; pickup++)
         st_crossfade_add(&body->output[pickup].crossfade, lost[pickup], ST_RUN);
 }
 

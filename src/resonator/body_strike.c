@@ -30,7 +30,7 @@ void st_body_excite(st_body *body, const st_touch *touch)
 {
     body->struck_level = body->level;
     if (body->bank.live == 0)
-        st_gong_excite(&body->gong, &body->settings.gong, true);
+        st_gong_start(&body->gong, &body->settings.gong);
     if (!st_bank_touch(&body->bank, touch))
         return;
     body->gong.measured = false;
@@ -80,11 +80,9 @@ void st_body_strike(st_body *body, double force, const st_blow *blow)
     const double impulse = force * (body->level * body->strike_scale);
     const double late = st_bloom_late_share(body->settings.gong.bloom, force);
     body->gong.struck = true;
-    if (st_gong_acts(&body->gong, &body->settings.gong)) {
-        body->gong.contact_s = blow->mallet ? full_contact_s(blow->mallet) : 0;
-        body->gong.measured = false;
-        st_gong_excite(&body->gong, &body->settings.gong, false);
-    }
+    if (st_gong_acts(&body->gong, &body->settings.gong))
+        st_gong_strike(&body->gong, &body->bank, force,
+                       blow->mallet ? full_contact_s(blow->mallet) : 0);
     if (!blow->mallet)
         st_bank_strike(&body->bank, impulse, blow->attack_s, late, body->settings.adds_in_power);
     else if (body->bank.sounding > 0)

@@ -29,6 +29,7 @@
 
 /* A mallet's pulse is about a second-order low-pass, with its corner at this over its duration. */
 #define CONTACT_CORNER 0.75
+#define MAX_SHORTFALL 0.9999
 
 #define MAX_LATE_SHARE 0.95
 
@@ -201,20 +202,41 @@ static bool bloom(st_gong *gong, double amount, st_bank *bank, double unit, st_r
     return true;
 }
 
-void st_gong_excite(st_gong *gong, const st_gong_settings *settings, bool was_silent)
+void st_gong_start(st_gong *gong, const st_gong_settings *settings)
 {
     gong->unglided = STEP_SAMPLES;
-    if (!was_silent)
-        return;
+    gong->shortfall = 0;
     gong->cents = settings->glide_cents;
     gong->unbloomed = 0;
+}
+
+void st_gong_strike(st_gong *gong, const st_bank *bank, double force, double contact_s)
+{
+    gong->contact_s = contact_s;
+    gong->measured = false;
+    gong->unglided = STEP_SAMPLES;
+    gong->learning_force = contact_s > 0 && bank->live == 0 ? force : 0;
+    if (contact_s == 0)
+        gong->shortfall = 0;
+}
+
+static void learn_shortfall(st_gong *gong, const st_bank *bank, double unit)
+{
+    const double expected = gong->full_power * st_square(unit * gong->learning_force);
+    double energy = 0, power = 0;
+    sum_ringing(bank, &energy, &power);
+    if (expected > 0)
+        gong->shortfall = st_clamp(1 - power / expected, 0, MAX_SHORTFALL);
 }
 
 bool st_gong_advance(st_gong *gong, const st_gong_settings *settings, st_bank *bank, double unit,
                      int length, st_run_samples *lost)
 {
     if (!gong->measured)
-        measure(gong, bank, unit);
+        measure(gong, bank, unit * sqrt(1 - gong->shortfall));
+    if (gong->learning_force > 0)
+        learn_shortfall(gong, bank, unit);
+    unit *= sqrt(1 - gong->shortfall);
     if (gong->unglided >= STEP_SAMPLES && (settings->glide_cents != 0 || gong->cents != 0))
         glide(gong, settings->glide_cents, bank, unit);
     const bool jumped =

@@ -21,7 +21,11 @@ typedef struct {
     double full_energy, full_power; /* of a full strike: of its states, and of its sound */
     bool struck; /* last by a strike, and not by a signal or the bow, whose spectrum is unknown */
     double dullness; /* 0 if that strike gave every mode the same, and near 1 if it left most out */
-    double cents;    /* follows the setting */
+    /* A light body takes less from a mallet than a rigid one. How much less is learnt from each
+     * strike on a body at rest, while the mallet is there. */
+    double shortfall;        /* the share of the power that is missing */
+    double learning_force;   /* or 0 */
+    double cents;            /* follows the setting */
     int unglided, unbloomed; /* samples */
 } st_gong;
 
@@ -30,8 +34,10 @@ static inline bool st_gong_acts(const st_gong *gong, const st_gong_settings *set
     return settings->glide_cents != 0 || settings->bloom > 0 || gong->cents != 0;
 }
 
-/* Makes the next run start at the pitch of its energy. `was_silent` ends the setting's ramp. */
-void st_gong_excite(st_gong *gong, const st_gong_settings *settings, bool was_silent);
+/* Call it when a body at rest is set moving. */
+void st_gong_start(st_gong *gong, const st_gong_settings *settings);
+/* Call it for each strike, before the bank has it. `contact_s` is as above. */
+void st_gong_strike(st_gong *gong, const st_bank *bank, double force, double contact_s);
 /* Call it before each run. A full strike adds `unit` times its weight to a state. If it is true,
  * the states have jumped, and `lost` has for each pickup how the old ones would sound, less the
  * new. */

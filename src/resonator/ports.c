@@ -1,14 +1,22 @@
 /* Each mode's shape at the ports of interaction.h. */
 #include "resonator/interaction.h"
 
+#include <limits.h>
+
 /* A tube keeps its Q at every pitch. These are for one of 220 Hz, as shares of that frequency. */
 #define TUBE_DECAY_PER_HZ (30.0 / 220)
 #define FULL_EXCHANGE_PER_HZ (20.0 / 220)
 /* Its open end radiates this much better than the bar does. */
 #define TUBE_RADIATION 9.0
 
-/* The bow passes over a mode whose shape under it is below this share of the largest. */
+/* The bow passes over a mode whose shape under it, or amplitude, is below this share of the
+ * largest. */
 #define LEAST_BOWED_SHAPE 0.1
+#define LEAST_BOWED_AMPLITUDE 0.01
+/* No other mode's shape times amplitude is more than this share of the bowed mode's. */
+#define LOUDEST_RIVAL 0.7
+/* A mode within this share of its frequency feels the bow less, the nearer it is. */
+#define PARTIAL_WIDTH 0.1
 /* The other modes get at most this share of the growth that the bowed one has. */
 #define RIVAL_SHARE 0.4
 /* Two modes this close are the cosine and the sine of one pattern round a body. */
@@ -36,17 +44,25 @@ static void find_slots(st_interaction *x, const st_bank *bank)
     }
 }
 
-/* The first mode of the list that has no node under the bow. */
+/* The first mode of the list that can be heard, and that has no node under the bow. */
 static int find_bowed_slot(const st_bank *bank)
 {
-    float largest = 0;
-    for (int slot = 0; slot < bank->sounding; slot++)
-        largest = fmaxf(largest, fabsf(bank->slots[slot].input));
-    int found = -1;
-    for (int slot = 0; slot < bank->sounding; slot++)
-        if (fabsf(bank->slots[slot].input) > LEAST_BOWED_SHAPE * largest &&
-            (found < 0 || bank->slots[slot].index < bank->slots[found].index))
+    double widest = 0, loudest = 0;
+    for (int slot = 0; slot < bank->sounding; slot++) {
+        widest = fmax(widest, fabsf(bank->slots[slot].input));
+        if (bank->slots[slot].input != 0)
+            loudest = fmax(loudest, fabs(st_bank_mode(bank, slot)->amplitude));
+    }
+    int found = -1, found_rank = INT_MAX;
+    for (int slot = 0; slot < bank->sounding; slot++) {
+        const bool faint =
+            fabs(st_bank_mode(bank, slot)->amplitude) < LEAST_BOWED_AMPLITUDE * loudest;
+        const int rank = bank->slots[slot].index + (faint ? bank->count : 0);
+        if (fabsf(bank->slots[slot].input) > LEAST_BOWED_SHAPE * widest && rank < found_rank) {
             found = slot;
+            found_rank = rank;
+        }
+    }
     return found;
 }
 
@@ -81,23 +97,30 @@ static int orbit_order(const st_interaction *x, const st_bank *bank, int index)
     return paired ? 2 + index / 2 : 0;
 }
 
-/* The hair is soft, so a mode feels it less the further it lies from the bowed one. No rival may
- * grow as fast, or the body would sing at whichever mode happens to ring longest. */
+/* The hair is soft, so a mode feels it less the further it lies from the bowed one. One that is
+ * very near belongs to the same partial, and would only pull it flat. And no rival may be far
+ * louder or grow as fast, or the body would sing at whichever mode happens to ring longest. */
+static double rival_shape(const st_interaction *x, const st_bank *bank, int slot,
+                          double growth_per_s)
+{
+    const st_mode *mode = st_bank_mode(bank, slot), *bowed = st_bank_mode(bank, x->bowed_slot);
+    const double ratio = fmin(mode->freq_hz / bowed->freq_hz, bowed->freq_hz / mode->freq_hz);
+    const double allowed = RIVAL_SHARE * (mode->decay_per_s + growth_per_s - x->bowed.decay_per_s);
+    const double most = fmin(sqrt(fmax(allowed, 0) / growth_per_s),
+                             fabs(LOUDEST_RIVAL * bowed->amplitude / mode->amplitude));
+    const double shape =
+        st_clamp(bank->slots[slot].input / fabsf(bank->slots[x->bowed_slot].input), -1, 1);
+    return st_clamp(shape * ratio * fmin((1 - ratio) / PARTIAL_WIDTH, 1), -most, most);
+}
+
 static double bow_shape(const st_interaction *x, const st_bank *bank, int slot, double growth_per_s)
 {
-    const st_mode *mode = st_bank_mode(bank, slot);
     const st_slot *at = &bank->slots[slot], *bowed = &bank->slots[x->bowed_slot];
     const int order = orbit_order(x, bank, at->index);
-    const double ratio = mode->freq_hz / x->bowed.freq_hz;
-    const double allowed = RIVAL_SHARE * (mode->decay_per_s + growth_per_s - x->bowed.decay_per_s);
-    double shape =
-        st_clamp(at->input / fabsf(bowed->input), -1, 1) * (ratio < 1 ? ratio : 1 / ratio);
-    if (at != bowed && !(order && at->index == (bowed->index ^ 1)) &&
-        st_square(shape) * growth_per_s > allowed)
-        shape = copysign(sqrt(fmax(allowed, 0) / growth_per_s), shape);
-    if (order)
-        shape *= cos(ST_TWO_PI * (order * x->orbit_turns - (at->index % 2) / 4.0));
-    return shape;
+    const bool sings = at == bowed || (order && at->index == (bowed->index ^ 1));
+    const double shape = sings ? copysign(1, at->input) : rival_shape(x, bank, slot, growth_per_s);
+    return order ? shape * cos(ST_TWO_PI * (order * x->orbit_turns - (at->index % 2) / 4.0))
+                 : shape;
 }
 
 static void shape_port(st_interaction *x, st_bank *bank, int port)

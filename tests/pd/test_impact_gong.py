@@ -24,7 +24,8 @@ def test_a_strike_starts_sharp_by_its_energy_and_settles(glide, force, expected,
 
 
 @pytest.mark.parametrize("how", ["level loudness", "gain 0.1, brightness 300", "attack 5",
-                                 "inputs 0.2 2", "contact felt, weight 100"])
+                                 "inputs 0.2 2", "contact felt, weight 100",
+                                 "contact rubber, weight 0.01"])
 def test_a_full_strike_glides_as_far_however_it_is_made(how):
     sound = render(IMPACT, f"modes 220 1 0.1 1500 0.3 0.1, glide 100, {how}, strike", 200).sound
     assert cents(strongest_hz(sound[480:], RATE, 200, 300), 220) == pytest.approx(97, abs=8)
