@@ -84,6 +84,22 @@ def test_the_state_is_saved_with_the_users_patch(tmp_path):
     assert "#A saved bendrange 12;" in lines and "#A saved panel-title real-glass 1;" in lines
 
 
+@pytest.mark.parametrize("name", ["12", r"my\ [bell]\ {\;\,"])
+def test_the_name_of_a_users_preset_stays_text_in_the_saved_patch(name, tmp_path):
+    """Saved twice, so that the name is also restored."""
+    patch = Patch()
+    patch.at(0, patch.obj(f"{PANEL} 1"), f"write {tmp_path}/{name}.txt")
+    patch.at(5, None, f"; pd-test.pd savetofile once.pd {tmp_path}")
+    patch.run(10)
+    lines = re.findall(r"#X obj [^;]*struckpanel 1;\n(?:#A .*;\n)+",
+                       (tmp_path / "once.pd").read_text())[0]
+    (tmp_path / "user.pd").write_text("#N canvas 0 0 400 300 12;\n" + lines)
+    console = run_pd(["-send", f"pd-user.pd savetofile twice.pd {tmp_path}; pd quit",
+                      str(tmp_path / "user.pd")])
+    assert errors_in(console) == [] and f"#A saved panel-title {name} 0;" in lines
+    assert lines in (tmp_path / "twice.pd").read_text()
+
+
 def saved_lines(text):
     return re.findall(r"#A saved ([^;]*);", text)
 

@@ -16,7 +16,7 @@ BOXES = "".join(f"#X msg {20 + 200 * i} 20 {text};\n#X connect {i + 2} 0 0 0;\n"
 def opened(tmp_path_factory):
     with PanelScreen(tmp_path_factory.mktemp("panel"), more=PRINTER + BOXES) as screen:
         yield screen
-        assert screen.said.errors == []
+        assert [line for line in screen.said.errors if "it is silent" not in line] == []
 
 
 def send(screen, text):
@@ -164,6 +164,31 @@ def test_the_mpe_switch_stops_pressure_from_damping_and_the_letters_play(screen)
     screen.see(on("setup", "typing", 3, 3), ACCENT)
     screen.type("j")
     screen.hear("note", 71, 100)
+
+
+def test_the_shape_editor_opens_and_its_body_is_played(screen):
+    screen.turn_to("body")
+    screen.drag(on("body", "draw a plate, a bell or a bar"))
+    editor = wait_for(lambda: [title for title in screen.titles() if title.endswith("-editor")],
+                      "the editor's window")[0]
+    screen.show(editor)
+    wait_for(lambda: screen.drag((220, 270)) or screen.heard("solver", "done"), "a solved body")
+    screen.type("ctrl+w")
+    screen.show(screen.path.name)
+    screen.mark()
+    pull(screen, on("body", "hit", 36, 46), (0, -40))
+    pull(screen, on("body", "bloom", 36, 46), (0, -40))
+    settles(screen, "param bloom", [0.25])
+    assert not screen.heard("param", "inputs")
+
+
+@pytest.mark.needs_analysis
+def test_the_microphone_is_recorded_and_analysed(screen):
+    screen.drag(on("top", "record"))
+    screen.see(on("top", "record", 3, 3), ACCENT)
+    screen.drag(on("top", "record", 20))
+    screen.hear("analysis", "failed")
+    assert "it is silent" in screen.said.errors[-1]
 
 
 def test_the_live_picture_shows_the_note(screen):
