@@ -102,6 +102,12 @@ def _overlap(a, b):
     return min(a[2], b[2]) - max(a[0], b[0]) > 1 and min(a[3], b[3]) - max(a[1], b[1]) > 1
 
 
+def _strikes_through(rule, b):
+    """A rule is too thin to overlap anything."""
+    left, top, right, bottom = rule
+    return bottom - top == 1 and b[1] + 2 < top < b[3] - 2 and left < b[0] and b[2] < right
+
+
 def _within(a, b):
     return a[0] >= b[0] and a[1] >= b[1] and a[2] <= b[2] and a[3] <= b[3]
 
@@ -118,6 +124,8 @@ def _placing_faults(canvas, shapes):
     for (first, a, a_is_backdrop), (second, b, b_is_backdrop) in combinations(shapes, 2):
         if _overlap(a, b) and not (a_is_backdrop and (b_is_backdrop or _within(b, a))):
             yield f"{first} overlaps {second}"
+        elif a_is_backdrop != b_is_backdrop and (_strikes_through(a, b) or _strikes_through(b, a)):
+            yield f"{first} and {second} strike each other through"
 
 
 def _cord_faults(canvas, rectangles, shapes, counts):

@@ -167,6 +167,8 @@ CROSSED = "#X obj 20 20 t f f f f; #X obj 20 90 pack f f f; #X connect 0 3 1 0; 
     ("#X obj 20 20 metro 100; #X text 70 25 words;", "overlaps"),
     ("#X text 20 20 one two three, f 5; #X obj 20 60 f;", "overlaps"),
     ("#X floatatom 20 20 5 0 0 1 label - - 0; #X obj 70 20 f;", "the label of"),
+    ("#X obj 20 20 f; #X obj 4 30 cnv 1 400 1 empty empty empty 0 0 0 12 #000000 #000000 0;",
+     "strike each other through"),
     ("#X obj 480 20 metro 100;", "cut off by the window"),
     ("#X obj 90 20 metro 100; #X coords 0 -1 1 1 100 60 2 10 10;", "cut off by the graph"),
     ("#N canvas 0 50 400 700 tall 0; #X restore 20 20 pd tall;", "does not fit the screen"),
