@@ -20,7 +20,11 @@ PARTS = re.compile(r"struck(clone|core~|decode|limit~|map|state|voices|voice~)"
                    r"|(lesson|panel|picture)-.*")
 # An analysis may get better. What it must keep is the modes and what follows from them.
 ANALYSES = ("impactfit", "struck~.recorded")
-FOUND_BY_ANALYSIS = re.compile(r"\b(progress|bands|bandgains|noise|gain|descriptor)\b")
+# So may a solve. The signs of its shapes, and their mixture in a pair, differ between processors.
+INEXACT = (*ANALYSES, "modesolve", "struck~.solved")
+FOUND_ON_THE_WAY = re.compile(
+    r"\b(progress|bands|bandgains|noise|knock|gain|descriptor|inputs|outputs|sand)\b")
+MAY_GROW = re.compile(r"^\d banks ")
 LEVEL_DB, QUIETEST_DB = 0.2, 30  # on [env~]'s scale, where 100 is full
 
 
@@ -64,13 +68,14 @@ def freeze(steps, path):
     for name, message, answers in steps:
         lines.append(f"to-{name}: {words(message)}")
         lines += [f"{name}: {text}" for text in map(words, answers)
-                  if name not in ANALYSES or not FOUND_BY_ANALYSIS.search(text)]
+                  if (name not in INEXACT or not FOUND_ON_THE_WAY.search(text))
+                  and not MAY_GROW.search(text)]
     path.write_text("".join(line + "\n" for line in lines))
 
 
 def agrees(name, given, wanted):
     """An answer is an outlet's number, then a message or the four levels of a signal."""
-    loose = name in ANALYSES
+    loose = name in INEXACT
     if len(given) == len(wanted) == 5 and not any(isinstance(a, str) for a in given + wanted):
         given, wanted = ([answer[0], *(max(level, QUIETEST_DB) for level in answer[1:])]
                          for answer in (given, wanted))
