@@ -22,7 +22,8 @@ EXTERNALS = sorted(tables.BUILT - {"struckclone"})
 # The sources of the messages of abstractions that hand them to an external.
 FRONTS = {"struck~": "struckcore~", "struckpanel": "struckcore~", "struckmidi": "struckdecode"}
 
-SHOWN_IN = ["help/*.pd", "examples/*.pd", "abstractions/presets/*.txt", "tests/frozen/*/*.pd"]
+SHOWN_IN = ["help/*.pd", "examples/*.pd", "abstractions/presets/*.txt", "tests/frozen/*/*.pd",
+            "tests/frozen/*/every-setting.txt", "tests/frozen/*/score.txt"]
 PLAIN_NUMBERS = "0 0 1 1 2 3 0.5 0.25 0.9 0.001 7 24 60 100 440 -1 -0.5".split()
 ODD_NUMBERS = ("nan inf -inf 1e+38 -1e+38 1e-38 1e-44 -0 1.0000001 0.99999994 -1e-07 4096 4097 "
                "24000 65536 16777217 2147483648 -2147483649 1e+09 1e+19").split()
@@ -35,9 +36,10 @@ BLOCKS = ["64 1 1"] * 6 + ["1 1 1", "2 1 1", "16 1 1", "256 1 1", "2048 1 1", "2
 DRIVES = ["0"] * 8 + ["0.01", "1", "1", "1e-30", "1e+30", "inf", "nan"]
 # Each of these reads a file or starts an analysis or a solve.
 SLOW = {"open", "array", "pick", "maxmodes", "analyse", "outline", "profile", "beam", "mesh"}
-# Some messages are accepted only after one of these.
-PRIMER = ["reset", "panic", "modes 300 1 4 700 0.5 9", "fitted modes 300 1 4", "open take.wav",
-          "analyse -sync take.wav", "sync 1", "beam 100 10 5", "sync 0"]
+# Some messages are accepted only after one of these. The second list is too slow to give to all.
+PRIMER = ["reset", "panic", "modes 300 1 4 700 0.5 9", "fitted modes 300 1 4"]
+SLOW_PRIMER = [*PRIMER, "open take.wav", "analyse -sync take.wav", "sync 1", "maxmodes 4",
+               "beam 100 10 5", "sync 0"]
 
 
 def files():
@@ -55,7 +57,7 @@ def selectors(name):
     front = FRONTS.get(name, name)
     found = public_messages(name) | public_messages(front)
     if front in ("struckcore~", "struckstate"):
-        found -= set() if tables.HAS_ANALYSIS else {*SLOW, "cancel"}
+        found -= set() if tables.HAS_ANALYSIS else {"pick", "maxmodes", "analyse", "cancel"}
     elif front not in EXTERNALS:  # a patch may take messages that it does not [route]
         found |= {"bang", *(words[0] for words in examples(f"help/{name}-help.pd")
                             if words[0].isalpha())}
@@ -67,7 +69,8 @@ def examples(*patterns):
     """Every message in the message boxes of some patches, or in some presets, as its words."""
     texts = []
     for path in (path for pattern in patterns for path in ROOT.glob(pattern)):
-        texts += [path.read_text()] if path.suffix == ".txt" else [
+        score_prefix = r"(?m)^\d+ \S+ "  # a time and a receiver
+        texts += [re.sub(score_prefix, "", path.read_text())] if path.suffix == ".txt" else [
             box.text.partition(";")[0] for box in patchfile.read(path).all_boxes()
             if box.kind == "msg"]
     messages = {tuple(part.split()) for text in texts for part in re.split("[;,\n]", text)}
@@ -99,11 +102,11 @@ def guesses(rng, selector, hint):
     return found
 
 
-def rehearse(name, messages):
+def rehearse(name, messages, priming=PRIMER):
     """The errors that each message gets."""
     bay = rig.Bay()
     lines = [*PRELUDE, *bay.fill(f"struck/{name}")]
-    primer = [f"{bay.inlet(inlet)} {message}" for message in PRIMER
+    primer = [f"{bay.inlet(inlet)} {message}" for message in priming
               for inlet in range(rig.ports(f"struck/{name}")[0])
               if message.split()[0] in selectors(name)]
     for number, words in enumerate(messages):
@@ -123,8 +126,10 @@ def repertoire(name):
     tried = [[selector, *arguments] for selector, errors in zip(names, hints)
              for arguments in guesses(rng, selector, "".join(errors).partition("takes")[2])]
     accepted = {selector: [] for selector in names}
-    for words, errors in zip(tried, rehearse(name, tried)):
-        accepted[words[0]] += [] if errors else [words]
+    for priming in PRIMER, SLOW_PRIMER:
+        tried = [words for words in tried if not accepted[words[0]]]
+        for words, errors in zip(tried, rehearse(name, tried, priming)):
+            accepted[words[0]] += [] if errors else [words]
     return accepted
 
 

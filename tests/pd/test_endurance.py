@@ -26,7 +26,11 @@ def step(rng, bay):
     for one_in, rare in [
         (10, [f"#bendin {rng.randrange(16384)} 1"]),
         (20, [f"#ctlin 64 {rng.choice([0, 127])} 1"]),
-        (40, [f"#pgmin {rng.randrange(1, 129)} 1"]),
+        (40, [f"#ctlin 0 {rng.randrange(3)} 1", f"#pgmin {rng.randrange(1, 129)} 1"]),
+        (20, [f"#ctlin {rng.choice([64, 66, 67])} {rng.randrange(128)} 1"]),
+        (20, [f"#touchin {rng.choice([0, 0, 60])} 1"]),
+        (100, bay.send(f"relative {rng.choice(['off', 'damping', 'all'])}")),
+        (100, bay.send(f"exciter {rng.choice(['bow', 'scrape', 'roll', 'bounce'])}")),
         (100, [f"{bay.switch} 0", "probe wait 30", f"{bay.switch} 1"]),
         (100, ["pd dsp 0", "probe wait 30", "pd dsp 1"]),
         (200, [rig.set_rate(rng.choice([22050, 44100, 48000, 96000])), "pd dsp 0", "pd dsp 1"]),
