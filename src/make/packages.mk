@@ -23,8 +23,8 @@ ZIG ?= $(firstword $(shell ls $(TOOLS)/bin/*zig 2>/dev/null) zig)
 SHIPPED_HEADERS = $(call absolute,$(LIBRARY_SOURCES)/kissfft):$(call \
 	absolute,$(LIBRARY_SOURCES)/libsndfile/include)
 make_for = PATH="$$PWD/src/make:$$PATH" C_INCLUDE_PATH=$(SHIPPED_HEADERS) \
+	ZIG_PROGRAM=$(if $(findstring /,$(ZIG)),$(call absolute,$(ZIG)),$(ZIG)) \
 	$(MAKE) --no-print-directory COMPILING= BUILD="$(TARGET_BUILDS)/$(1)" \
-	ZIG=$(if $(findstring /,$(ZIG)),$(call absolute,$(ZIG)),$(ZIG)) \
 	CC="$(or $(CC.$(1)),$(error TARGETS: there is no target $(1)))" LDFLAGS="$(LDFLAGS) -s" \
 	ARCHS=$(if $(filter %-arm64,$(1)),arm64,x86_64) \
 	PDINCLUDEDIR=$(call quoted,$(or $(PDINCLUDEDIR),/usr/include/pd)) \

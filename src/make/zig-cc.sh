@@ -1,14 +1,15 @@
 #!/bin/sh
 # Makes zig's C compiler answer as the cross compiler that pd-lib-builder expects.
-# Usage: zig-cc.sh TRIPLET [ARGUMENTS...], or zig-cc.sh ar [ARGUMENTS...]. $ZIG names zig.
+# Usage: zig-cc.sh TRIPLET [ARGUMENTS...], or zig-cc.sh ar [ARGUMENTS...]
 set -eu
 
+zig=${ZIG_PROGRAM:-zig}
 triplet=$1
 shift
 # The oldest system and the plainest processor that each package runs on. evex512 adds no
 # instruction: it lets the functions that ask for AVX-512 have its whole registers.
 case $triplet in
-ar) exec "${ZIG:-zig}" ar "$@" ;;
+ar) exec "$zig" ar "$@" ;;
 x86_64-linux-gnu) target=$triplet.2.17 cpu=baseline+evex512 ;;
 aarch64-linux-gnu) target=$triplet.2.17 cpu=baseline ;;
 arm-linux-gnueabihf) target=$triplet.2.17 cpu=generic+v7a+vfp3d16-neon-d32 ;;
@@ -28,7 +29,7 @@ for argument; do
     -arch | x86_64 | arm64 | -mmacosx-version-min=*) ;;
     # zig makes no bundles. Pd loads a dynamic library alike, which finds Pd's symbols on loading.
     -undefined | suppress | dynamic_lookup | -flat_namespace) ;;
-    -bundle) set -- "$@" -shared -Wl,-undefined,dynamic_lookup ;;
+    -bundle) set -- "$@" -shared -Wl,-undefined,dynamic_lookup,-dead_strip ;;
     *) set -- "$@" "$argument" ;;
     esac
 done
@@ -38,4 +39,4 @@ done
 for helpers in /usr/lib/gcc*/"$triplet"/*/libgcc.a; do
     [ -z "$links" ] || [ ! -f "$helpers" ] || set -- "$@" "$helpers" "${helpers%.a}_eh.a"
 done
-exec "${ZIG:-zig}" cc -target "$target" -mcpu="$cpu" -g0 "$@"
+exec "$zig" cc -target "$target" -mcpu="$cpu" -g0 "$@"

@@ -87,6 +87,8 @@ def test_macos_binaries_are_for_their_processor_and_system(package):
         assert binary.cpu == package.cpu
         assert binary.oldest_macos == {"amd64": "10.13", "arm64": "11.0"}[package.cpu]
         assert binary.libraries == ["/usr/lib/libSystem.B.dylib"]
+        # Unused parts of zig's run-time library ask for this, which came with macOS 10.15.
+        assert "_availability_version_check" not in binary.imports("libSystem")
 
 
 @on("macos")

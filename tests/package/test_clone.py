@@ -45,7 +45,7 @@ def test_without_the_analysis_libraries_the_rest_builds_and_plays(clone, tmp_pat
         for file in Path(folder).glob("*.pc"):
             if not file.name.startswith(("sndfile", "kissfft")):
                 shutil.copy(file, tmp_path)
-    said = run("make", "test-pd", *BARE, "PYTEST_ARGS=-k 'test_frozen or without_complaint'",
+    said = run("make", "test-pd", *BARE, "PYTEST_ARGS=-k 'what_it_did or without_complaint'",
                cwd=clone, PKG_CONFIG_LIBDIR=str(tmp_path))
     assert "Left out: [impactfit], for lack of libsndfile kissfft" in said
     assert not list(clone.glob("build/bare/stage/struck/impactfit.*"))

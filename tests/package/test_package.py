@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 import installed
-import patchcheck
 import tables
 from pdtest import ROOT, STAGE
 from screen import Screen, wait_for
@@ -53,7 +52,8 @@ def test_without_a_library_only_analysis_fails_and_names_it(library, name, files
 
 def test_the_object_list_describes_every_object_but_the_legacy_ones(package):
     listed = dict(line.split("\t") for line in Path(f"{package}.txt").read_text().splitlines())
-    assert tables.LEGACY and set(listed) == patchcheck.library_names() - tables.LEGACY
+    with_help = {path.name.removesuffix("-help.pd") for path in ROOT.glob("help/*-help.pd")}
+    assert tables.LEGACY and set(listed) == (with_help | tables.EXTERNALS) - tables.LEGACY
     assert [text for text in listed.values() if len(text.split()) < 3 or "\\" in text] == []
 
 

@@ -15,7 +15,7 @@ from pdtest import ROOT, STAGE, Patch
 BUILD = STAGE.parent / "single"
 LIBRARY = BUILD / "stage" / "struck"
 LIBPD = os.environ.get("LIBPD")
-SONGS = [f"seed 1, preset {name}, note {key} 100"
+SONGS = [f"preset {name}, seed 1, note {key} 100"
          for name, key in [("marimba", 60), ("gong", 48), ("real-glass", 84), ("snare", 60)]]
 
 
