@@ -18,6 +18,7 @@
 #define FAINT 0.002
 #define HIGHEST_DRUM_HZ 270
 #define LOWEST_BELL_HZ 165
+#define DRUM_PARTIALS 9 /* that are clear, at least */
 #define FEW_PARTIALS 8
 #define MOST_OF_IT 0.7
 
@@ -78,9 +79,8 @@ static const st_partial *lowest_salient(const st_partials *all)
 static const st_partial *note_of_bar(const st_partials *all, const st_partial *overtone)
 {
     const st_partial *note = best_between(all, lasting, RUMBLE_HZ, overtone->freq_hz / 2.5);
-    const bool lasts =
-        share(all, lasting, note) >= 2 * NEARLY && note->late > NEARLY * note->energy;
-    return lasts && share(all, strength, note) >= CLEAR ? note : NULL;
+    const bool lasts = share(all, lasting, note) >= NEARLY && note->late > NEARLY * note->energy;
+    return lasts && share(all, strength, note) >= 2 * FAINT ? note : NULL;
 }
 
 /* The air tunes a kettledrum's modes near 2 : 3 : 4, and the note is the first of these. */
@@ -88,7 +88,10 @@ static const st_partial *note_of_drum(const st_partials *all, const st_partial *
 {
     const st_partial *note = at_ratio(all, fifth->freq_hz, 1 / 1.58, 1 / 1.44);
     const bool in_range = note && note->freq_hz > RUMBLE_HZ && note->freq_hz < HIGHEST_DRUM_HZ;
-    return in_range && share(all, strength, note) >= CLEAR ? note : NULL;
+    int clear = 0;
+    for (int k = 0; k < all->count; k++)
+        clear += share(all, strength, &all->partial[k]) >= CLEAR;
+    return in_range && clear >= DRUM_PARTIALS && share(all, strength, note) >= CLEAR ? note : NULL;
 }
 
 /* A bell has modes near 2 : 3 : 4 : 5.3, and its strike note is an octave under the first. */
@@ -107,7 +110,7 @@ static const st_partial *octave_of_bell(const st_partials *all)
             sum += share(all, strength, row[i]);
             whole &= share(all, strength, row[i]) > (i < 3 ? FAINT : 0.1 * FAINT);
         }
-        if (whole && sum > most) {
+        if (whole && strength(three) > NEARLY / 3 * strength(two) && sum > most) {
             most = sum;
             best = two;
         }

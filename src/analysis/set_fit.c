@@ -76,7 +76,7 @@ static bool fit_places(work *set, int places)
     const st_sample *tried = NULL;
     st_fit *spare = NULL;
     int begun = 0;
-    for (st_candidate *one = set->all; one < set->all + set->count; one++) {
+    for (st_candidate *one = set->all; places > 0 && one < set->all + set->count; one++) {
         if (one->outcome)
             continue;
         if (taken && same_place(taken->sample, one->sample)) {
