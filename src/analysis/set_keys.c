@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #define MOST_OCTAVES 3
-#define IN_TUNE 0.7 /* semitones */
-#define SHORTEST_COUNT 3
+#define IN_TUNE 0.7    /* semitones */
+#define FEWEST_NOTES 3 /* that can show a set to be wrong */
 
 /* What the notes whose keys have one origin sound like. */
 typedef struct {
@@ -55,15 +55,14 @@ static poll poll_of(const st_candidate *all, int count, st_key_origin origin)
 
 static bool disagrees(const poll *keys)
 {
-    return 2 * keys->pitched > keys->notes &&
+    return keys->notes >= FEWEST_NOTES && 2 * keys->pitched > keys->notes &&
            3 * st_max_int(keys->with_partial, keys->octave[MOST_OCTAVES]) <= keys->notes;
 }
 
 /* As in "glass 21", "glass 22" and "glass 23", when these are not the notes that they sound. */
 static bool only_counts(const poll *numbers)
 {
-    return numbers->notes >= SHORTEST_COUNT &&
-           numbers->notes == numbers->highest - numbers->lowest + 1 && disagrees(numbers) &&
+    return numbers->notes == numbers->highest - numbers->lowest + 1 && disagrees(numbers) &&
            numbers->agreed == 0;
 }
 

@@ -83,7 +83,8 @@ Test(fit, a_bell_sounds_an_octave_under_its_fourth_mode)
 
 Test(fit, a_kettledrum_sounds_its_principal_and_a_bar_its_lasting_note)
 {
-    st_mode drum[] = {{60, 0.3, 30}, {98, 0.1, 3}, {147, 0.4, 2}, {195, 0.2, 2}, {241, 0.1, 3}};
+    st_mode drum[] = {{60, 0.3, 30}, {98, 0.1, 3},  {147, 0.4, 2}, {195, 0.2, 2}, {241, 0.1, 3},
+                      {286, 0.1, 3}, {331, 0.1, 4}, {374, 0.1, 4}, {418, 0.1, 4}, {460, 0.1, 5}};
     st_mode bar[] = {{220, 0.03, 0.5}, {880, 0.03, 2}, {2350, 0.9, 12}};
     cr_expect_eq(st_pitch_hz(MODES(drum)), 98);
     cr_expect_eq(st_pitch_hz(MODES(bar)), 220);
