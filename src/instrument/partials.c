@@ -243,23 +243,39 @@ static double likeness_of(const st_outline *outline, const member *leader)
     return st_clamp(shared / sqrt(at_least(of_outline * of_modes, FAINT)), -1, 1);
 }
 
-static double centre_hz(const member *leader, double pitch_hz)
+static double centre_hz(const member *leader)
 {
     double sum = FAINT, moment = 0;
     for (const member *one = leader; one; one = one->next) {
         sum += st_square(one->height);
         moment += st_square(one->height) * one->mode->freq_hz;
     }
-    const double freq_hz = at_least(moment / sum, 1);
-    return fabs(freq_hz - pitch_hz) < st_partial_spread_hz(pitch_hz) / 2 ? pitch_hz : freq_hz;
+    return at_least(moment / sum, 1);
+}
+
+/* That of the mode which sounds most at the pitch itself. -1 if none is near. */
+static int partial_at(const member *members, int count, double pitch_hz)
+{
+    int partial = -1;
+    double most = 0;
+    for (const member *one = members; one < members + count; one++) {
+        const double apart_hz = fabs(one->mode->freq_hz - pitch_hz);
+        const double sound =
+            fabs(one->mode->amplitude) / (one->mode->decay_per_s + 1 + ST_TWO_PI * apart_hz);
+        if (apart_hz < st_partial_spread_hz(pitch_hz) / 2 && sound > most) {
+            most = sound;
+            partial = one->partial;
+        }
+    }
+    return partial;
 }
 
 static st_set_partial partial_led_by(const member *leader, const envelope *heard, double highest,
-                                     double pitch_hz)
+                                     double freq_hz)
 {
     double level = 0, decay = -creal(leader->pole);
     fit_tail(heard, fmin(FLOOR_OF_NOTE * highest, FLOOR_OF_PARTIAL * heard->peak), &level, &decay);
-    st_outline outline = {log(centre_hz(leader, pitch_hz)), log(level + FAINT), log(decay)};
+    st_outline outline = {log(freq_hz), log(level + FAINT), log(decay)};
     fit_onset(heard, &outline);
     return (st_set_partial){outline, log(heard->energy), likeness_of(&outline, leader)};
 }
@@ -284,8 +300,10 @@ int st_find_partials(const st_modes *modes, double pitch_hz, st_set_partial *par
             heard[i] = envelope_of(order[i]);
             highest = at_least(highest, heard[i].peak);
         }
+        const int tuned = partial_at(members, modes->count, pitch_hz);
         for (int i = 0; i < partials; i++)
-            partial[i] = partial_led_by(order[i], &heard[i], highest, pitch_hz);
+            partial[i] = partial_led_by(order[i], &heard[i], highest,
+                                        i == tuned ? pitch_hz : centre_hz(order[i]));
     }
     free(heard);
     free(order);

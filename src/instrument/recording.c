@@ -120,7 +120,7 @@ static bool request_set(struck *x, const char *name, bool sync)
     if (!fitter)
         return !name[0] || st_refuse(x, "analyse", "out of memory");
     snprintf(fitter->name, sizeof fitter->name, "%s", name);
-    fitter->most_modes = ST_DEFAULT_FIT_MODES;
+    fitter->options = (st_fit_options){1, ST_DEFAULT_FIT_MODES};
     fitter->single = x->state.patch.single;
     fitter->worker.sync = sync;
     if (name[0])
@@ -146,11 +146,11 @@ static bool tell_fitter(struck *x, const st_message *message)
     if (st_same_text(row->name, "pick"))
         return st_refuse(x, row->name,
                          "is for one recording: a set takes each file's first strike");
-    of_set->most_modes = x->fitter->options.most_modes;
-    if (st_same_text(row->name, "maxmodes"))
-        st_worker_request(&of_set->worker);
-    else
+    of_set->options = x->fitter->options;
+    if (st_same_text(row->name, "cancel"))
         st_worker_cancel(&of_set->worker);
+    else
+        st_worker_request(&of_set->worker);
     return true;
 }
 
@@ -239,6 +239,7 @@ const st_row st_recording_rows[] = {
      .act = analyse},
     {"pick", OF_THE_FITTER},
     {"maxmodes", OF_THE_FITTER},
+    {"unglide", OF_THE_FITTER},
     {"cancel", OF_THE_FITTER},
     {NULL},
 };

@@ -1,7 +1,8 @@
-#include "instrument/set_fitter.h"
+#include "instrument/set.h"
 
 #if ST_HAS_ANALYSIS
 #include "analysis/set_fit.h"
+#include "instrument/set_fitter.h"
 
 _Static_assert(ST_MAX_SET_NOTES <= ST_MAX_NOTES_IN_SET && ST_MAX_FIT_MODES <= ST_MAX_MODES_OF_NOTE,
                "a set must hold whatever is fitted");
@@ -14,7 +15,7 @@ _Static_assert(ST_MAX_SET_NOTES <= ST_MAX_NOTES_IN_SET && ST_MAX_FIT_MODES <= ST
 typedef struct {
     st_job job;
     char path[ST_MAX_TEXT];
-    int most_modes;
+    st_fit_options options;
     bool single;
     st_set *set;
     st_damping damping;
@@ -88,8 +89,7 @@ static void work(st_job *started)
 {
     set_job *job = (set_job *)started;
     st_set_fit fitted = {0};
-    bool whole =
-        st_fit_set(&job->job.task, job->path, (st_fit_options){1, job->most_modes}, &fitted);
+    bool whole = st_fit_set(&job->job.task, job->path, job->options, &fitted);
     for (int i = 0; i < fitted.lines; i++)
         st_send_word(st_queue_sink(&job->report), "post", fitted.report[i]);
     for (int i = 0; whole && i < fitted.count; i++)
@@ -109,7 +109,7 @@ static bool prepare(void *owner, st_job *started, int round)
     (void)round;
     const st_set_fitter *x = owner;
     set_job *job = (set_job *)started;
-    job->most_modes = x->most_modes;
+    job->options = x->options;
     job->single = x->single;
     if (!st_host_find(x->worker.host, x->name, true, job->path))
         st_task_fail(&started->task, "its path is too long");

@@ -5,6 +5,7 @@
 #ifndef STRUCK_INSTRUMENT_SET_FITTER_H
 #define STRUCK_INSTRUMENT_SET_FITTER_H
 
+#include "analysis/analysis.h"
 #include "base/worker.h"
 #include "instrument/set.h"
 #include "model/damping.h"
@@ -13,7 +14,7 @@ typedef struct st_set_fitter {
     st_worker worker;
     st_sink sink;
     char name[ST_MAX_TEXT]; /* of the folder or SFZ file, or empty */
-    int most_modes;
+    st_fit_options options;
     bool single; /* as in st_patch */
     /* The result, while `done` is being sent. */
     st_set *set;

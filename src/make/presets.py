@@ -12,7 +12,8 @@ class Instrument(NamedTuple):
     folder: str
     description: str
     credit: tuple[str, ...]
-    settings: tuple[str, ...] = ()
+    settings: tuple[str, ...] = ()  # that the preset holds beside its fit
+    unglide: bool = False
 
 
 VCSL = "Recorded by Versilian Studios LLC (VCSL)."
@@ -35,7 +36,7 @@ INSTRUMENTS = (
                ("Recorded by Jeff Learman (jSteelDrum).", "Used under the Unlicense."),
                ("glide 14",)),
     Instrument("glass", "Glasses tuned with water.", ("Recorded by Roberto.", FREEPATS)),
-    Instrument("timpani", "Five timpani.", (VCSL, FREEPATS), ("glide 20",)),
+    Instrument("timpani", "Five timpani.", (VCSL, FREEPATS), ("glide 130",), unglide=True),
     Instrument("tom", "A tom at three dynamics. It is itself at key 48.",
                ("Recorded by Karoryfer Samples.", "From Gogodze Phu Vol II under CC0 1.0.")),
     Instrument("crash-cymbal", "A crash cymbal. It is itself at key 60.",
@@ -46,19 +47,21 @@ INSTRUMENTS = (
 # The notes are reached through a link, so that their path need not be written into a patch.
 PATCH = """#N canvas 0 0 400 300 12;
 #X obj 10 10 loadbang;
-#X msg 10 40 analyse -sync -folder notes \\, write fit.txt \\; pd quit;
+#X msg 10 40 analyse -sync -folder notes \\, {options} write fit.txt \\; pd quit;
 #X obj 10 70 struck/struck~;
 #X connect 0 0 1 0;
 #X connect 1 0 2 0;
 """
 
 
-def fit(notes: Path, pd: str, stage: Path) -> list[str]:
-    """The lines `fitted …` of a folder."""
+def fit(instrument: Instrument, recordings: Path, pd: str, stage: Path) -> list[str]:
+    """The lines `fitted …` of its folder."""
+    notes = recordings / instrument.folder
+    options = "unglide 1 \\," if instrument.unglide else ""
     with tempfile.TemporaryDirectory(prefix="struck-") as name:
         scratch = Path(name)
         (scratch / "notes").symlink_to(notes.resolve())
-        (scratch / "fit.pd").write_text(PATCH)
+        (scratch / "fit.pd").write_text(PATCH.format(options=options))
         console = subprocess.run(
             [pd, "-nogui", "-noaudio", "-nomidi", "-noprefs", "-nrt", "-batch", "-stderr",
              "-path", stage, scratch / "fit.pd"], capture_output=True, text=True, check=True).stderr
@@ -89,7 +92,7 @@ def main() -> None:
         if instrument not in found:
             print(f"{path.name} stays as it is: there is no folder {instrument.folder}")
             continue
-        fitted = fit(given.recordings / instrument.folder, given.pd, given.stage)
+        fitted = fit(instrument, given.recordings, given.pd, given.stage)
         path.write_text(preset(instrument, fitted))
         notes = sum(line.startswith("fitted note") for line in fitted)
         print(f"{path.name}: {notes} notes in {path.stat().st_size // 1000} KB")

@@ -2,7 +2,6 @@
 subfolder of notes `key-layer.flac` for each instrument. A second may name other notes of the same
 instruments, in the same form."""
 import sys
-import tempfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,24 +9,14 @@ import numpy as np
 from scipy.signal import resample_poly
 
 from notes import distances_db, notes_in, timbre_db
-from pdtest import ROOT, talk
+from pdtest import PD, ROOT, STAGE
+
+sys.path.append(str(ROOT / "src" / "make"))
+import presets  # noqa: E402
 
 FITTED_TARGET_DB = 1.5
 OTHER_TARGET_DB = 5.3
 SHARE_OF_WINS = 0.8
-
-
-def fit(folder):
-    """The lines of a fresh fit, then those that the library's preset has after its own."""
-    with tempfile.TemporaryDirectory(prefix="struck-") as name:
-        (Path(name) / "notes").symlink_to(folder.resolve())
-        talk("struck/struck~", f"analyse -sync -folder {name}/notes, write {name}/fit.txt",
-             outlets=())
-        lines = (Path(name) / "fit.txt").read_text().splitlines()
-    preset = ROOT / "abstractions" / "presets" / f"real-{folder.name}.txt"
-    further = preset.read_text().partition("\nrecording;\n")[2] if preset.exists() else ""
-    return ["struck 2;", *(line for line in lines if line.startswith("fitted ")), "recording;",
-            further]
 
 
 def played_db(lines, notes, left_out=()):
@@ -62,16 +51,17 @@ def pair(rows):
 
 
 def main(folder, other_folder=None):
-    folders = [path for path in sorted(folder.glob("*/"))
-               if (ROOT / "abstractions" / "presets" / f"real-{path.name}.txt").exists()]
-    if not folders:
+    found = [each for each in presets.INSTRUMENTS if (folder / each.folder).is_dir()]
+    if not found:
         print(f"Skipped the sets: there are none in {folder}. INSTRUMENTS= names the folder.")
         return True
     print("Sets through [struck~]: median timbre_db. Each pair is ours, then a sampler's.")
     print(f"  {'':16} fitted  key left out  layer left out  other notes")
     fitted, keys, layers, others, wins = [], [], [], [], []
-    for path in folders:
-        notes, lines = notes_in(path), fit(path)
+    for instrument in found:
+        path = folder / instrument.folder
+        notes = notes_in(path)
+        lines = presets.preset(instrument, presets.fit(instrument, folder, PD, STAGE)).splitlines()
         own = played_db(lines, notes)
         by_key, by_layer = (leaving_out(lines, notes, field) for field in ("key", "velocity"))
         highest = max(int(file.stem.split("-")[1]) for file in path.glob("*-*.flac"))

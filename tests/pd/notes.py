@@ -46,7 +46,11 @@ def timbre_db(recording, synthesis, rate):
     """The gap between Bark spectrograms of equal energy, down to 50 dB under the recording's
     loudest cell, summed and divided by the number of the recording's cells above that floor."""
     first = from_onset(recording)
-    second = np.pad(from_onset(synthesis), (0, len(first)))[:len(first)]
+    return aligned_timbre_db(first, np.pad(from_onset(synthesis), (0, len(first)))[:len(first)],
+                             rate)
+
+
+def aligned_timbre_db(first, second, rate):
     real, made = (_bark_spectrogram_db(sound, rate) for sound in (first, second))
     made += 10 * np.log10(np.sum(10 ** (real / 10)) / np.sum(10 ** (made / 10)))
     floor = real.max() - FLOOR_DB
@@ -84,13 +88,18 @@ def _band(sound, rate, low_hz, high_hz):
     return np.fft.ifft(np.fft.fft(sound, len(freq)) * weight)[:len(sound)]
 
 
-def glide_cents(sound, rate, partial_hz):
-    """How much higher a partial is from 20 to 120 ms than from 0.5 to 1 s."""
-    band = _band(from_onset(sound), rate, 0.85 * partial_hz, 1.18 * partial_hz)
-    turns = band[1:] * band[:-1].conj()
-    early, late = (np.angle(turns[round(start * rate):round(end * rate)].sum())
-                   for start, end in ((0.02, 0.12), (0.5, 1)))
-    return 1200 * np.log2(early / late)
+def glide_cents(sound, rate, pitch_hz):
+    """How far the lowest partials lie higher in the first 120 ms than from 0.4 to 1 s: the shift
+    at which the two spectra agree best."""
+    freq = pitch_hz * 2 ** (np.arange(-200, 2000) / 1200)
+
+    def spectrum(start_s, end_s):
+        part = from_onset(sound)[round(start_s * rate):round(end_s * rate)]
+        size = np.abs(np.fft.rfft(part * np.hanning(len(part)), 1 << 18))
+        return np.interp(freq, np.fft.rfftfreq(1 << 18, 1 / rate), size)
+    early, late = spectrum(0, 0.12), spectrum(0.4, 1)
+    shifts = np.arange(-100, 151)
+    return shifts[np.argmax([early @ np.roll(late, shift) for shift in shifts])]
 
 
 def bloom(sound, rate):
