@@ -3,7 +3,7 @@ import re
 
 import patchfile
 from pdtest import ROOT, words
-from screen import Screen, wait_for
+from screen import MENU_PX, Screen, wait_for
 
 PANEL = "struck/struckpanel"
 CORNER = (20, 60)
@@ -56,10 +56,17 @@ def on(page, word, dx=8, dy=10, kind=None):
     return at(page, x + dx, y + dy)
 
 
+def clicks(screen, point, count):
+    """So fast that they are double clicks."""
+    screen.run("xdotool", "mousemove", "--window", screen.window, point[0], point[1] + MENU_PX,
+               "click", "--repeat", count, "--delay", 40, 1)
+
+
 class PanelScreen(Screen):
     """A panel with DSP on, and further lines of the patch, in which the panel is box 0."""
 
     def __init__(self, folder, arguments="2", more=PRINTER, flags=()):
+        self._heard = 0
         self.path = folder / "panel.pd"
         self.path.write_text(
             f"#N canvas 0 50 1100 700 12;\n#X obj {CORNER[0]} {CORNER[1]} {PANEL} {arguments};\n"
@@ -80,10 +87,6 @@ class PanelScreen(Screen):
         self.drag(tab)
         self.see(tab, ACCENT)
 
-    def clicks(self, point, count):
-        """So fast that they are double clicks."""
-        self.run("xdotool", *self._move(*point), "click", "--repeat", count, "--delay", 40, 1)
-
     def mark(self):
         """Makes hear() deaf to all that has been said so far."""
         self._heard = len(self.said.messages("info"))
@@ -95,5 +98,3 @@ class PanelScreen(Screen):
     def hear(self, *start):
         """Waits for a report that starts so, and gives the rest of the latest."""
         return wait_for(lambda: self.heard(*start), start)[-1]
-
-    _heard = 0

@@ -205,14 +205,14 @@ def claims(script):
 @pytest.mark.parametrize("script", [
     "preset marimba", "preset real-vibraphone", "preset snare, contact felt, tube 0.5, tuned 0",
     "preset wine-glass, exciter bow", "preset gong, exciter scrape", "pads 1, exciter bounce",
-    "noise 1, exciter roll", "preset cymbal, exciter input"])
+    "noise 1, exciter roll", "preset marimba, exciter input", "preset bowed-cymbal"])
 def test_a_control_changes_the_sound_unless_it_says_that_it_has_no_effect(script):
     """All but those that act on MIDI, or on a key that lifts or presses."""
     rows = {name: row for name, row in panel.controls().items()
             if row["message"] not in ("channel", "bendrange", "mperange", "octave", "release",
                                       "choke")}
     patch = Patch()
-    noise = patch.chain("noise~", "*~ 30")[-1]
+    noise = patch.obj("noise~")
     for row in rows.values():
         for travel in (0.35, 0.8):
             box = patch.obj("struck/struck~ 1")

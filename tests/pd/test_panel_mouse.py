@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import panel
-from panel import ACCENT, BUTTON, PRINTER, SIGNAL, PanelScreen, at, on
+from panel import ACCENT, BUTTON, PRINTER, SIGNAL, PanelScreen, at, clicks, on
 from screen import wait_for
 
 MESSAGES = ["preset marimba", "control 21 127", "preset real-glass"]
@@ -62,7 +62,7 @@ def test_a_knob_moves_by_steps_finds_its_middle_and_is_reset_by_a_double_click(s
     settles(screen, "param size", [0.5])
     pull(screen, decay, (40, 0))
     settles(screen, "param decay", approx([10]))
-    screen.clicks(decay, 2)
+    clicks(screen, decay, 2)
     settles(screen, "param decay", [1])
 
 
@@ -83,18 +83,18 @@ def test_a_controller_is_learnt_shown_and_forgotten(screen):
 
 
 def test_no_word_swallows_a_fast_click(screen):
-    screen.clicks(at("keys", 14 * 28 + 14, 56), 4)  # on the name of C4
+    clicks(screen, at("keys", 14 * 28 + 14, 56), 4)  # on the name of C4
     wait_for(lambda: [note[0] for note in screen.heard("note")] == [60] * 4, "four notes")
-    screen.clicks(on("top", ">", 12, 11), 3)
+    clicks(screen, on("top", ">", 12, 11), 3)
     wait_for(lambda: screen.heard("preset") == [["xylophone"], ["vibraphone"], ["glockenspiel"]],
              "three steps")
 
 
 def test_the_keys_reach_across_the_panel(screen):
-    clicks = {(3, 60): 36, (28, 10): 37, (84, 10): 41, (112, 10): 42, (1004, 10): 96}
-    for point in clicks:
+    keys = {(3, 60): 36, (28, 10): 37, (84, 10): 41, (112, 10): 42, (1004, 10): 96}
+    for point in keys:
         screen.drag(at("keys", *point))
-    wait_for(lambda: [note[0] for note in screen.heard("note")] == [*clicks.values()], "the notes")
+    wait_for(lambda: [note[0] for note in screen.heard("note")] == [*keys.values()], "the notes")
 
 
 def test_a_preset_brings_its_bank_which_lists_the_others(screen):
@@ -102,7 +102,7 @@ def test_a_preset_brings_its_bank_which_lists_the_others(screen):
     screen.see(at("top", 410, 9), ACCENT)
     screen.drag(at("top", 200, 16))
     screen.see(at("presets", 16, 36), BUTTON)
-    screen.clicks(at("presets", 94, 44), 2)
+    clicks(screen, at("presets", 94, 44), 2)
     wait_for(lambda: screen.heard("preset")[1:] == [["real-marimba"]] * 2, "both clicks")
     screen.see(at("presets", 16, 36), ACCENT)
     screen.drag(on("top", "<"))
@@ -150,7 +150,7 @@ def test_a_pickup_is_placed_and_taken_off(screen):
     knob = on("body", "right", 36, 46)
     pull(screen, knob, (0, -40))
     settles(screen, "param pickup", [2, 0.25, 0])
-    screen.clicks(knob, 2)
+    clicks(screen, knob, 2)
     settles(screen, "param pickup", [2])
 
 

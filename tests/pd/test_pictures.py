@@ -3,12 +3,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pdtest import talk, words
+from panel import clicks
+from pdtest import Patch, talk, words
 from screen import Screen, drawn_patch, wait_for
 
 DISK, MAP, VIEW = "struck/materialdisk", "struck/dampingmap", "struck/modeview"
 GLASS, METAL, WOOD, PUCK, STEM = 0xC0FFE0, 0xC0C0E0, 0xFFE0A0, 0xE04020, 0x204080
 DISK_AT, OTHER_DISK_AT, MAP_AT, VIEW_AT = (20, 100), (300, 100), (600, 100), (20, 400)
+BIG_DISK_AT, BIG_MAP_AT = (480, 280), (860, 280)
 MESSAGES = {  # where each message box lies, its text, and the picture that it feeds
     "even": (20, 20, "layout even", 0), "polar": (300, 20, "set polar 0.5 120", 1),
     "reference": (300, 50, "reference glass 0.6 0.0002", 1),
@@ -73,6 +75,20 @@ def test_the_map_agrees_with_materialspace(damping):
     assert shown.messages("info", "confidence") == [[max(truth.messages("info", "confidence")[0])]]
 
 
+@pytest.mark.parametrize("damping, shown", [("3 0.0004", "100%"), ("5 0.001", "outside")])
+def test_the_map_says_when_a_law_is_outside_its_box(damping, shown):
+    patch = Patch()
+    for text in ("struck/picture-kit 7 light", "pd 7-map"):
+        patch.obj(text)
+    patch.at(0, patch.obj("struck/picture-surface 7 map"), "316 150")
+    painter = patch.obj("struck/picture-map 7 map")
+    patch.at(0, painter, "35 6 198 124", inlet=1)
+    patch.at(100, painter, f"damping {damping}")
+    patch.listen(patch.obj("r 7-type-item"))
+    written = [message[-1] for message in patch.run(300).messages()]
+    assert written[written.index(shown) - 1] == "wood"
+
+
 @pytest.mark.parametrize("modes", [
     "", "1 2", "a b c", "0 0 0", "500 1 0", "-5 1 1 500 1 -1", "19999.9 1e-30 1e+30 20 1e+30 0",
     words(np.random.default_rng(1).uniform(1, 25000, 3 * 4096)), words([500] * (3 * 4097)),
@@ -84,7 +100,8 @@ def test_modeview_takes_any_list_in_silence(modes):
 @pytest.fixture(scope="module")
 def screen(tmp_path_factory):
     pictures = [(*DISK_AT, DISK, "disk"), (*OTHER_DISK_AT, DISK, "other"), (*MAP_AT, MAP, "map"),
-                (*VIEW_AT, VIEW, "view")]
+                (*VIEW_AT, VIEW, "view"), (*BIG_DISK_AT, f"{DISK} 300", "big"),
+                (*BIG_MAP_AT, f"{MAP} 200", "big")]
     path = drawn_patch(tmp_path_factory.mktemp("pictures"), pictures, MESSAGES.values())
     with Screen([str(path)]) as opened:
         opened.show(path.name)
@@ -128,6 +145,22 @@ def test_a_click_jumps_and_a_drag_follows(screen):
 def test_past_the_rim_the_puck_slides_along_it(screen):
     screen.drag(on_disk(0, 0), on_disk(1.5, 0), on_disk(1.5, -1), on_disk(1.5, -2))
     wait_for_xy(screen, "disk", 0.6, -0.8)
+
+
+def test_the_argument_is_the_height(screen):
+    screen.drag((BIG_DISK_AT[0] + 149 - 71, BIG_DISK_AT[1] + 150 + 71))
+    wait_for_xy(screen, "big", -0.5, -0.5)
+    # The far corner of the plot, in a box of 394 by 200 px.
+    screen.drag((BIG_MAP_AT[0] + 310, BIG_MAP_AT[1] + 7))
+    wait_for(lambda: screen.said.messages("big", "damping") == [approx([3.58, 7.1e-4], rel=0.01)],
+             "the greatest damping")
+
+
+def test_a_word_takes_no_click(screen):
+    before = len(screen.said.messages("map", "damping"))
+    x, y = on_map(3, 4e-4)
+    clicks(screen, (x, y - 12), 4)  # on the word "wood"
+    wait_for(lambda: len(screen.said.messages("map", "damping")) == before + 4, "four clicks")
 
 
 def test_two_disks_keep_apart(screen):
