@@ -4,6 +4,8 @@
 
 /* Measured against the work on one mode, from here to the engine's tables. */
 #define COST_OF_A_BASE_PARTIAL 1
+/* Its modes lie in clusters, which the level must add up, and each follows a slope and an onset. */
+#define COST_OF_A_FITTED_PARTIAL 3
 #define COST_OF_A_SOLVED_PARTIAL 10
 #define MOST_COST_OF_SOLVING 6000
 
@@ -55,6 +57,8 @@ int st_chain_cost(const st_chain *chain, const st_note_settings *settings)
     const unsigned stale = stale_for(chain, settings);
     const int partials = st_spectrum_count(&settings->spectrum);
     int cost = st_chain_count(chain, settings);
+    if (settings->spectrum.base == ST_BASE_MODES)
+        cost += COST_OF_A_FITTED_PARTIAL * partials;
     if (stale & ST_STALE_BASE)
         cost += COST_OF_A_BASE_PARTIAL * partials;
     if (st_spectrum_solves(&settings->spectrum, stale))
