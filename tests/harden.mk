@@ -59,7 +59,7 @@ harden-address:
 harden-threads:
 	+@$(UNDER_TSAN) test-analysis test-pd UNIT_CFLAGS="-Itests/cross $(ANALYSIS_CFLAGS)" \
 		UNIT_LIBS="-Isrc -Itests -Itests/cross tests/cross/runner.c" \
-		$(call choose,(impactfit and not test_impactfit.py) or analys or struck_recordings or sanitizer)
+		$(call choose,(impactfit and not test_impactfit.py) or analys or (modesolve and (thread or cancel)) or struck_recordings or sanitizer)
 
 harden-storm:
 	+@$(FULL_STORM) $(UNDER_ASAN) test-pd $(call choose,test_weathers_a_storm)

@@ -68,7 +68,10 @@ typedef struct {
 void st_basis_at(const st_basis *basis, int piece, st_vector point,
                  st_reading spline[ST_MAX_PIECE_NODES]);
 
-/* In cut.c. Nodes are numbered so that neighbours lie close. */
+/* In cut.c */
 bool st_basis_cut(st_task *task, const st_grid *grid, const st_region *region, st_basis *basis);
+/* In nodes.c, for that. Each spline of each piece starts as a set of its own in `node`, and the
+ * links are the pairs of pieces that touch. Neighbours get numbers that lie close. */
+bool st_basis_number_nodes(st_task *task, st_basis *basis, int (*link)[2], int links);
 
 #endif

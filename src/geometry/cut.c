@@ -1,8 +1,7 @@
-/* Cuts a region along the grid into pieces, and gives them their weights and nodes. */
+/* Cuts a region along the grid into pieces, and gives them their weights. */
 #include "geometry/basis.h"
 #include "geometry/disjoint.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define MAX_SEGMENTS (1 << 24)
@@ -50,8 +49,10 @@ static bool find_segments(cutter *c)
             {first, cell_at(grid, 1, chord->across[0], 0), cell_at(grid, 2, chord->across[1], 0)},
             c->segments,
             st_max_int(1, cell_at(grid, 0, chord->to, -MARGIN) - first + 1)};
-        if ((c->segments += c->span[i].segments) > MAX_SEGMENTS)
-            return st_task_fail(c->task, "it has too many fine details for the grid");
+        if ((c->segments += c->span[i].segments) > MAX_SEGMENTS) {
+            st_task_fail(c->task, "it has too many fine details for the grid");
+            return false;
+        }
     }
     return c->span && (c->piece_of = st_sets_new(c->task, c->segments));
 }
@@ -239,82 +240,6 @@ static bool weigh_pieces(cutter *c)
     return st_task_goes_on(c->task);
 }
 
-/* Nodes */
-
-/* Where on the grid a piece's spline lies. */
-static void locate(const st_basis *basis, int piece, int spline, int place[3])
-{
-    memcpy(place, basis->piece[piece].cell, 3 * sizeof *place);
-    for (int d = basis->grid.dimensions - 1; d >= 0; d--, spline /= ST_SPLINES)
-        place[d] += spline % ST_SPLINES;
-}
-
-static void share_splines(const st_basis *basis, int a, int b)
-{
-    const int each = st_grid_power(&basis->grid, ST_SPLINES);
-    for (int i = 0; i < each; i++) {
-        int place[3], on_b = 0;
-        bool reaches = true;
-        locate(basis, a, i, place);
-        for (int d = 0; d < basis->grid.dimensions; d++) {
-            const int offset = place[d] - basis->piece[b].cell[d];
-            reaches &= offset >= 0 && offset < ST_SPLINES;
-            on_b = on_b * ST_SPLINES + offset;
-        }
-        if (reaches)
-            st_sets_join(basis->node, a * each + i, b * each + on_b);
-    }
-}
-
-typedef struct {
-    double rank;
-    int node;
-} ranked;
-
-static int by_rank(const void *first, const void *second)
-{
-    const ranked *a = first, *b = second;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : a->node - b->node;
-}
-
-/* The axis with the most cells counts slowest, which keeps the matrices narrow. */
-static double rank_of(const st_grid *grid, const int place[3])
-{
-    double rank = 0;
-    for (int d = 0; d < 3; d++) {
-        double stride = 1;
-        for (int other = 0; other < 3; other++)
-            if (3 * grid->cells[other] + other < 3 * grid->cells[d] + d)
-                stride *= grid->cells[other] + ST_SPLINES;
-        rank += stride * place[d];
-    }
-    return rank;
-}
-
-static bool number_nodes(cutter *c)
-{
-    st_basis *basis = c->basis;
-    const int each = st_grid_power(&basis->grid, ST_SPLINES), count = basis->pieces * each;
-    for (int i = 0; i < c->links; i++)
-        share_splines(basis, c->link[i][0], c->link[i][1]);
-    basis->nodes = st_sets_number(basis->node, count);
-    ranked *order = st_task_alloc(c->task, (size_t)basis->nodes, sizeof *order);
-    int *renamed = st_task_alloc(c->task, (size_t)basis->nodes, sizeof *renamed);
-    if (!order || !renamed)
-        return false;
-    for (int i = 0; i < count; i++) {
-        int place[3];
-        locate(basis, i / each, i % each, place);
-        order[basis->node[i]] = (ranked){rank_of(&basis->grid, place), basis->node[i]};
-    }
-    qsort(order, (size_t)basis->nodes, sizeof *order, by_rank);
-    for (int i = 0; i < basis->nodes; i++)
-        renamed[order[i].node] = i;
-    for (int i = 0; i < count; i++)
-        basis->node[i] = renamed[basis->node[i]];
-    return true;
-}
-
 static bool make_room(st_task *task, st_basis *basis)
 {
     const size_t pieces = (size_t)basis->pieces;
@@ -335,6 +260,7 @@ bool st_basis_cut(st_task *task, const st_grid *grid, const st_region *region, s
     if (region->chords == 0)
         return st_task_fail(task, "it encloses nothing");
     const bool cut = find_segments(&c) && find_pieces(&c) && keep_largest_part(&c) &&
-                     make_room(task, basis) && weigh_pieces(&c) && number_nodes(&c);
+                     make_room(task, basis) && weigh_pieces(&c) &&
+                     st_basis_number_nodes(&part, basis, c.link, c.links);
     return st_task_end_part(&part) && cut;
 }

@@ -85,9 +85,10 @@ static bool judge(st_task *task, const st_method *method, const level *last, dou
         return st_task_fail(task, "%s: its frequencies still fell by %.0f %% on the finest", cause,
                             100 * change);
     if (change > WARNED_CHANGE * method->tolerance)
-        st_warn(warnings,
-                "%s: its frequencies still moved by up to %.1f %% on the finest, so some are sharp",
-                cause, 100 * change);
+        st_warn(
+            warnings,
+            "%s: its frequencies still moved by up to %.1f %% on the finest, so some may be sharp",
+            cause, 100 * change);
     if (last->basis.lost_volume > WARNED_LOSS * volume)
         st_warn(warnings,
                 "it is in separate parts: only the largest is solved, which is %.3g %% of it",

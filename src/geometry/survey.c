@@ -182,8 +182,10 @@ static bool find_facets(surveyor *s)
                 if (!add_facet(s, &rays, ray, i / 2, i % 2))
                     return false;
     }
-    if (s->body->facets == 0)
-        return st_task_fail(s->task, "it is a sheet with no thickness, not a closed solid");
+    if (!s->wall || !s->gap) {
+        st_task_fail(s->task, "it is a sheet with no thickness, not a closed solid");
+        return false;
+    }
     qsort(s->wall, (size_t)s->body->facets, sizeof *s->wall, by_width);
     qsort(s->gap, (size_t)s->body->facets, sizeof *s->gap, by_width);
     return true;

@@ -107,3 +107,16 @@ def test_the_marimba_bar_has_the_ratios_that_it_names(message, ratios):
     freq_hz = result.modes()[:, 0]
     assert freq_hz[1:3] / freq_hz[0] == pytest.approx(ratios, rel=0.002 if ratios[0] == 4 else 0.01)
     assert not result.sound[:9000].any() and np.abs(result.sound).max() > 0.02
+
+
+def test_it_plays_the_instrument_too():
+    patch = Patch()
+    editor, instrument = patch.chain("struck/shapeeditor", "struck/struck~ 2")
+    patch.connect(instrument, editor, 2)
+    patch.listen(instrument, 2, "info")
+    patch.record(instrument)
+    patch.at(0, instrument, "sync 1")
+    patch.at(10, editor, "form triangle", inlet=1)
+    result = patch.run(600)
+    assert [m[0] for m in result.messages("info", "solver")][-3:] == ["done", "figure", "sand"]
+    assert np.abs(result.sound).max() > 0.01
