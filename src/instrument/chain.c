@@ -57,7 +57,7 @@ int st_chain_cost(const st_chain *chain, const st_note_settings *settings)
     const unsigned stale = stale_for(chain, settings);
     const int partials = st_spectrum_count(&settings->spectrum);
     int cost = st_chain_count(chain, settings);
-    if (settings->spectrum.base == ST_BASE_MODES)
+    if (settings->of_set)
         cost += COST_OF_A_FITTED_PARTIAL * partials;
     if (stale & ST_STALE_BASE)
         cost += COST_OF_A_BASE_PARTIAL * partials;

@@ -186,7 +186,7 @@ static const float *gate(st_voice *voice, const float *input, bool open, float *
         return NULL;
     }
     const float step =
-        (float)(fmax(voice->force, voice->input_gain) / (GLIDE_S * voice->engine.settings.rate_hz));
+        (float)(fmaxf(voice->force, voice->input_gain) / (GLIDE_S * voice->engine.settings.rate_hz));
     for (int i = 0; i < length; i++) {
         const float gap = target - voice->input_gain;
         voice->input_gain = fabsf(gap) <= step ? target : voice->input_gain + copysignf(step, gap);

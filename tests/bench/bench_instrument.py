@@ -116,7 +116,7 @@ def main():
                                                np.mean(run > 0.5))))
                  for name, run in [("the worst run", runs[late.argmax()]),
                                    ("each block's least time", runs.min(axis=0))]]
-    table(f"{TIMED_BLOCKS} blocks with the disk moving, {ROUNDS} runs: their time over their length",
+    table(f"{TIMED_BLOCKS} blocks with the disk moving, {ROUNDS} runs: time over length",
           ("voices", "", "median", "99.9th percentile", "longest", "blocks over a half"), rows)
     table("The longest block round a slow message, the sound included",
           ("after", "message", "of a block's length"),

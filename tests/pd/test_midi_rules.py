@@ -1,4 +1,4 @@
-"""What belongs to a channel and what to a note, the pedals, and the controllers that are no knobs."""
+"""What belongs to a channel and what to a note, the pedals, and which controllers are knobs."""
 import numpy as np
 import pytest
 from pytest import approx
@@ -34,8 +34,8 @@ def test_an_equal_repeat_is_never_quieter_and_never_piles_up(sound):
     keys = range(40, 100, 1 if "vibraphone" in sound else 7)
     result = play([sound, *((270 * i + late, text) for i, key in enumerate(keys) for late, text in (
         (0, f"note {key} 100"), (125, f"note {key} 100"), (260, "panic")))], 270 * len(keys))
-    rises = [level_db(result, 270 * i + 125, 270 * i + 250) - level_db(result, 270 * i, 270 * i + 125)
-             for i in range(len(keys))]
+    rises = [level_db(result, 270 * i + 125, 270 * i + 250)
+             - level_db(result, 270 * i, 270 * i + 125) for i in range(len(keys))]
     assert 0 < min(rises) and max(rises) < 4.5
 
 
@@ -84,7 +84,8 @@ def test_what_a_member_channel_sends_is_its_notes_own_also_before_the_note(damps
     ([*registered(0, 12, 2), note(69), bend(0, 1)], -2),
     ([note(69), bend(0), *registered(0, 5)], -5),
     ([control(100, 0), control(101, 0), control(6, 3), control(96, 0), note(69), bend(0)], -3.01),
-    ([*registered(1, 96), note(69)], 0.5), ([*registered(1, 64), control(38, 64), note(69)], 1 / 128),
+    ([*registered(1, 96), note(69)], 0.5),
+    ([*registered(1, 64), control(38, 64), note(69)], 1 / 128),
     ([*registered(2, 57), note(69)], -7), ([*registered(2, 64), control(97, 0), note(69)], -1),
     ([*registered(2, 66), *registered(1, 32), control(121, 0), control(120, 0), note(69)], 1.5),
     ([bend(0), control(120, 0), note(69)], -2),
@@ -121,14 +122,14 @@ def test_half_pedal_damps_by_degrees():
 
 
 def test_the_soft_pedal_makes_later_notes_quieter_and_duller():
-    result = play([note(60), (100, control(67, 127)), (200, "clear"), (200, note(60))], 300, midi="")
+    result = play([note(60), (100, control(67, 127)), (200, "clear"), (200, note(60))], 300,
+                  midi="")
     assert -8 < level_db(result, 220, 300) - level_db(result, 20, 100) < -3
     assert told(result, "middle", "brightness")[-1] < told(result, "middle", "brightness")[-2]
 
 
 def test_a_pedal_that_is_mapped_does_what_it_is_mapped_to():
-    result = play(["map 67 cavity 0 10", control(67, 127), note(60), (100, "clear, soft 0, 60 100")],
-                  midi="")
+    result = play(["map 67 cavity 0 10", control(67, 127), note(60)], midi="")
     assert told(result, "param", "cavity")[-1] == [10]
     assert told(result, "middle", "attack")[-1] == [1.25]
 

@@ -38,7 +38,8 @@ def test_the_instruments_page_has_every_message_once_with_its_meaning():
         return line_of([*cells(word, row), KEPT[row.lifetime], meaning]) + "\n"
 
     text = re.sub(r"(?m)^\| `(\w+)` \|.*\| (.*) \|\n",
-                  lambda line: renewed(line[1], line[2]) if line[1] in left else "", path.read_text())
+                  lambda line: renewed(line[1], line[2]) if line[1] in left else "",
+                  path.read_text())
     text += "".join(renewed(word, "") for word in list(left))
     expect(path, text)
     assert re.findall(r"(?m)^\| `(\w+)` .*\|  \|$", text) == [], "these have no meaning yet"

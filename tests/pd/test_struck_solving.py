@@ -20,7 +20,8 @@ def test_a_strike_has_the_true_pitch_and_a_key_its_own():
 
 def test_a_preset_keeps_the_result_and_solves_nothing():
     start = f"{BAR}, hit 100, pickup 2 20, decay 0.5, solid glass"
-    loaded = play([*dumps(play(f"{start}, write bar.txt, reset, read bar.txt, dump"))[0], "60 100"], 50)
+    state = dumps(play(f"{start}, write bar.txt, reset, read bar.txt, dump"))[0]
+    loaded = play([*state, "60 100"], 50)
     assert loaded.messages("out", "solver") == []
     assert np.allclose(loaded.audio, play(f"{start}, 60 100", 50).audio, atol=2e-4)
     assert np.abs(loaded.audio[0] - loaded.audio[1]).max() > 0.01

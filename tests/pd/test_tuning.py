@@ -59,8 +59,8 @@ def test_a_map_places_the_scale_and_silences_keys():
     expected = repeating([1, 0, 9 / 8, 0, 5 / 4, 0, 0, 3 / 2, 0, 5 / 3, 0, 0], 2, 432 * 3 / 5)
     outside = [*range(21), *range(109, 128)]
     expected[outside] = hz(np.array(outside))
-    assert keyboard("scale just.scl white keys.kbm", {"just.scl": JUST, "white keys.kbm": WHITE_KEYS}
-                    ) == approx(expected, rel=2e-5)
+    files = {"just.scl": JUST, "white keys.kbm": WHITE_KEYS}
+    assert keyboard("scale just.scl white keys.kbm", files) == approx(expected, rel=2e-5)
 
 
 def test_the_state_holds_the_tuning_itself():
@@ -79,9 +79,10 @@ def test_the_state_holds_the_tuning_itself():
     (JUST.replace(" 2/1\n", ""), None, "ends after 4 of its 5 notes"),
     (JUST, WHITE_KEYS.replace("69", "70"), "line 6: the reference key is unmapped"),
     (JUST, WHITE_KEYS.replace("432.0", "0"), "line 7: the reference frequency"),
-    (JUST, WHITE_KEYS.replace("X", "y"), "line 15: 'y' is neither"), (JUST, "12\n0\n", "ends where")])
+    (JUST, WHITE_KEYS.replace("X", "y"), "line 15: 'y' is neither"),
+    (JUST, "12\n0\n", "ends where")])
 def test_a_bad_file_gets_its_line_and_cause_and_changes_nothing(scale, keys, cause):
-    result = play(f"scale just.scl, dump, scale bad.scl {'bad.kbm' if keys else ''}, dump", errors=1,
-                  files={"just.scl": JUST, "bad.scl": scale, "bad.kbm": keys or ""})
+    result = play(f"scale just.scl, dump, scale bad.scl {'bad.kbm' if keys else ''}, dump",
+                  errors=1, files={"just.scl": JUST, "bad.scl": scale, "bad.kbm": keys or ""})
     assert cause in result.errors[0] and ("bad.kbm" if keys else "bad.scl") in result.errors[0]
     assert dumps(result)[0] == dumps(result)[1] and len(told(result, "param", "tuning")) == 1
