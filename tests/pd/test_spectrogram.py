@@ -28,7 +28,7 @@ def draw(sound, script=(), arguments="448 200 960", rate=RATE):
 
 
 def row_of(freq_hz, low_hz=0, high_hz=20000):
-    return ROWS * np.log((freq_hz + 300) / (low_hz + 300)) / np.log((high_hz + 300) / (low_hz + 300))
+    return np.interp(np.log(freq_hz + 300), np.log([low_hz + 300, high_hz + 300]), [0, ROWS])
 
 
 def rows_lit(column):
