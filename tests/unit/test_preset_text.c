@@ -19,6 +19,8 @@ static void add(reading *read, const char *text)
 static bool take(void *context, const st_message *line, st_text_fault *fault)
 {
     (void)fault;
+    if (st_same_text(line->name, ST_COMMENT))
+        return true;
     add(context, line->name);
     for (int i = 0; i < line->count; i++) {
         char number[ST_NUMBER_CHARS];
