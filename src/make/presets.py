@@ -34,7 +34,7 @@ INSTRUMENTS = (
     Instrument("kalimba", "A kalimba.", (VCSL, KEYBOARDIA)),
     Instrument("steel-pan", "A steel pan at three dynamics.",
                ("Recorded by Jeff Learman (jSteelDrum).", "Used under the Unlicense."),
-               ("glide 14",)),
+               ("glide 28",)),
     Instrument("glass", "Glasses tuned with water.", ("Recorded by Roberto.", FREEPATS)),
     Instrument("timpani", "Five timpani.", (VCSL, FREEPATS), ("glide 130",), unglide=True),
     Instrument("tom", "A tom at three dynamics. It is itself at key 48.",

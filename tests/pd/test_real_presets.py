@@ -79,6 +79,16 @@ def test_loud_timpani_start_sharp_and_soft_ones_do_not():
     assert 45 < loud < 70 and abs(soft) < 12
 
 
+def test_a_loud_steel_pan_starts_sharp_and_a_soft_one_does_not():
+    keys = range(60, 84, 2)
+    loud, soft = (np.median([
+        cents_from(sound[:RATE // 10], key) - cents_from(sound[4 * RATE // 10:], key)
+        for key, sound in zip(keys, strikes("preset real-steel-pan",
+                                            [(key, velocity) for key in keys], 1100, RATE))])
+        for velocity in (127, 42))
+    assert 11 < loud < 17 and abs(soft) < 3
+
+
 def test_a_loud_crash_swells_and_a_soft_one_does_not():
     loud, soft = (bloom(sound, RATE) for sound in
                   strikes("preset real-crash-cymbal", [(60, 127), (60, 42)], 800, RATE))

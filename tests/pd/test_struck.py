@@ -191,8 +191,8 @@ def test_every_message_of_the_lower_layers_is_known():
 
 def test_bad_messages_get_one_error_each_and_change_nothing():
     bad = ["note 128 100", "note 60", "note 60 -1", "note 60 100 17", "128", "bend 97",
-           "sustain on",
-           "size big", "shape blob", "partials 0", "damping 1", "brightness -5", "pads 1 40 40",
+           "sustain on", "size big", "shape blob", "partials 0", "damping 1", "brightness -5",
+           "pads 1 40 40",
            "volume 17", "preset ../presets/anvil", "program 0", "recording", "struck 3", "wibble",
            "reference wood recording", "fitted gain 1", "own size 1", "read", "pressure 3"]
     result = play(["dump", *bad, "dump"], 50, errors=len(bad))
