@@ -82,6 +82,18 @@ def test_a_controller_is_learnt_shown_and_forgotten(screen):
     wait_for(lambda: not tagged(), "the number to go")
 
 
+def test_a_controller_can_go_through_the_shapes(screen):
+    screen.drag(on("play", "shape", 70))
+    screen.hear("param", "shape", "piano")
+    screen.drag(on("top", "learn"))
+    screen.hear("learning", 1)
+    send(screen, "control 21 127")
+    screen.hear("param", "shape", "bell")
+    screen.see(on("play", "shape", 235, 26), ACCENT)
+    screen.drag(on("top", "forget"))
+    screen.hear("param", "unmap", 21, "shape")
+
+
 def test_no_word_swallows_a_fast_click(screen):
     clicks(screen, at("keys", 14 * 28 + 14, 56), 4)  # on the name of C4
     wait_for(lambda: [note[0] for note in screen.heard("note")] == [60] * 4, "four notes")
