@@ -32,7 +32,7 @@ static void derive_losses(st_band_envelopes *envelopes)
 
 void st_band_envelopes_init(st_band_envelopes *envelopes, double rate_hz)
 {
-    *envelopes = (st_band_envelopes){0};
+    *envelopes = (st_band_envelopes){.silence = SILENCE};
     for (int band = 0; band < ST_BANDS; band++)
         envelopes->decay_per_s[band] = ST_BAND_DECAY_PER_S;
     st_band_envelopes_set_rate(envelopes, rate_hz);
@@ -251,7 +251,7 @@ static void check_for_silence(st_band_envelopes *envelopes)
     float *level = envelopes->layer[0].level;
     for (int lane = 0; lane < ST_LANES; lane++)
         level[lane] = level[lane] < TINY ? 0 : level[lane];
-    if (envelopes->layers == 1 && highest(level) <= SILENCE * envelopes->peak)
+    if (envelopes->layers == 1 && highest(level) <= envelopes->silence * envelopes->peak)
         envelopes->layers = 0;
     envelopes->until_check = CHECK_SAMPLES;
 }
@@ -298,6 +298,22 @@ void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kern
         end_stretch(envelopes, stretch);
         done += stretch;
     }
+}
+
+void st_band_envelopes_filter(st_band_envelopes *envelopes, st_filter_bank *bank, const float *in,
+                              float *out, int length)
+{
+    const st_band_kernel *kernel = &bank->kernel->bands;
+    if (envelopes->layers == 1 && stretch_of(envelopes, length) == length) {
+        kernel->shape(&bank->filters, bank->lanes, in, envelopes->layer[0].level, envelopes->loss,
+                      out, length);
+        end_stretch(envelopes, length);
+        return;
+    }
+    st_band_frame frames[ST_RUN];
+    memset(out, 0, (size_t)length * sizeof *out);
+    kernel->split(&bank->filters, bank->lanes, in, frames, NULL, length);
+    st_band_envelopes_apply(envelopes, bank->kernel, bank->lanes, frames, out, length);
 }
 
 /* Decays by squaring: two samples that each lose the share x together lose x (2 - x). */

@@ -28,6 +28,7 @@ typedef struct {
     double decay_per_s[ST_BANDS];
     double rate_hz;
     float peak;      /* the highest level since the last silence */
+    float silence;   /* the share of that peak at which they end */
     int until_check; /* samples until the next look for silence */
 } st_band_envelopes;
 
@@ -54,6 +55,9 @@ void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[S
 /* Adds up to ST_RUN frames to `out`, each lane under its envelope. */
 void st_band_envelopes_apply(st_band_envelopes *envelopes, const st_kernel *kernel, int lanes,
                              const st_band_frame *frames, float *out, int length);
+/* Writes the same for a signal that has yet to go through the filters. */
+void st_band_envelopes_filter(st_band_envelopes *envelopes, st_filter_bank *bank, const float *in,
+                              float *out, int length);
 /* Lets samples pass, at a small part of the cost. */
 void st_band_envelopes_skip(st_band_envelopes *envelopes, int length);
 

@@ -56,6 +56,9 @@ typedef struct {
     /* Filters a signal. `im` may be NULL. */
     void (*split)(st_band_filters *filters, int lanes, const float *in, st_band_frame *re,
                   st_band_frame *im, int length);
+    /* Writes what `split` and then `mix` would add under a curve of 1, in less time. */
+    void (*shape)(st_band_filters *filters, int lanes, const float *in, float *level,
+                  const float *loss, float *out, int length);
     /* Multiplies the frames by the ramp. */
     void (*scale)(st_band_ramp *ramp, int lanes, st_band_frame *frames, int length);
     /* out += curve * the sum of level * frame. Each level then loses the share `loss` of itself. */

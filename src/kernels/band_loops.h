@@ -62,46 +62,84 @@ static TARGET void draw_white(st_white_source *source, float chance, float *rest
     }
 }
 
-INLINE void split_vector(st_band_filters *filters, int lane, const float *in, st_band_frame *out_re,
-                         st_band_frame *out_im, int length)
-{
-    const vec gain_re = LOAD(&filters->gain.re[lane]);
-    const vec gain_im = LOAD(&filters->gain.im[lane]);
+typedef struct {
+    vec gain_re, gain_im;
     vec pole_re[ST_BAND_POLES], pole_im[ST_BAND_POLES], re[ST_BAND_POLES], im[ST_BAND_POLES];
+} filter_vector;
+
+INLINE void load_filters(const st_band_filters *filters, int lane, filter_vector *f)
+{
+    f->gain_re = LOAD(&filters->gain.re[lane]);
+    f->gain_im = LOAD(&filters->gain.im[lane]);
     UNROLLED
     for (int k = 0; k < ST_BAND_POLES; k++) {
-        pole_re[k] = LOAD(&filters->pole[k].re[lane]);
-        pole_im[k] = LOAD(&filters->pole[k].im[lane]);
-        re[k] = LOAD(&filters->state[k].re[lane]);
-        im[k] = LOAD(&filters->state[k].im[lane]);
-    }
-    for (int n = 0; n < length; n++) {
-        vec x_re = gain_re * in[n];
-        vec x_im = gain_im * in[n];
-        UNROLLED
-        for (int k = 0; k < ST_BAND_POLES; k++) {
-            const vec old_re = re[k], old_im = im[k];
-            re[k] = (x_re + pole_re[k] * old_re) - pole_im[k] * old_im;
-            im[k] = (x_im + pole_re[k] * old_im) + pole_im[k] * old_re;
-            x_re = old_re;
-            x_im = old_im;
-        }
-        STORE(&out_im[n].lane[lane], im[ST_BAND_POLES - 1]);
-        STORE(&out_re[n].lane[lane], re[ST_BAND_POLES - 1]);
-    }
-    UNROLLED
-    for (int k = 0; k < ST_BAND_POLES; k++) {
-        STORE(&filters->state[k].re[lane], re[k]);
-        STORE(&filters->state[k].im[lane], im[k]);
+        f->pole_re[k] = LOAD(&filters->pole[k].re[lane]);
+        f->pole_im[k] = LOAD(&filters->pole[k].im[lane]);
+        f->re[k] = LOAD(&filters->state[k].re[lane]);
+        f->im[k] = LOAD(&filters->state[k].im[lane]);
     }
 }
 
+/* From the last stage back, so that each can replace its state in its own register. In the first,
+ * the pole's product is written first, so that it is the one to be fused: the state then waits for
+ * two operations and not three. */
+INLINE void step_filters(filter_vector *f, float in)
+{
+    UNROLLED
+    for (int k = ST_BAND_POLES - 1; k > 0; k--) {
+        const vec re = f->re[k], im = f->im[k];
+        f->re[k] = (f->re[k - 1] + f->pole_re[k] * re) - f->pole_im[k] * im;
+        f->im[k] = (f->im[k - 1] + f->pole_re[k] * im) + f->pole_im[k] * re;
+    }
+    const vec re = f->re[0], im = f->im[0];
+    f->re[0] = (f->pole_re[0] * re + f->gain_re * in) - f->pole_im[0] * im;
+    f->im[0] = (f->pole_re[0] * im + f->gain_im * in) + f->pole_im[0] * re;
+}
+
+INLINE void store_filters(st_band_filters *filters, int lane, const filter_vector *f)
+{
+    UNROLLED
+    for (int k = 0; k < ST_BAND_POLES; k++) {
+        STORE(&filters->state[k].re[lane], f->re[k]);
+        STORE(&filters->state[k].im[lane], f->im[k]);
+    }
+}
+
+/* Imaginary parts that nobody wants go where the real parts then overwrite them. */
 static TARGET void split_bands(st_band_filters *filters, int lanes, const float *in,
                                st_band_frame *re, st_band_frame *im, int length)
 {
-    /* Imaginary parts that nobody wants go where the real parts then overwrite them. */
-    for (int lane = 0; lane < lanes_to_run(lanes); lane += WIDTH)
-        split_vector(filters, lane, in, re, im ? im : re, length);
+    im = im ? im : re;
+    for (int lane = 0; lane < lanes_to_run(lanes); lane += WIDTH) {
+        filter_vector f;
+        load_filters(filters, lane, &f);
+        for (int n = 0; n < length; n++) {
+            step_filters(&f, in[n]);
+            STORE(&im[n].lane[lane], f.im[ST_BAND_POLES - 1]);
+            STORE(&re[n].lane[lane], f.re[ST_BAND_POLES - 1]);
+        }
+        store_filters(filters, lane, &f);
+    }
+}
+
+static TARGET void shape_bands(st_band_filters *filters, int lanes, const float *in, float *levels,
+                               const float *losses, float *out, int length)
+{
+    _Alignas(64) float weighed[ST_BAND_RUN * WIDTH] = {0};
+    for (int lane = 0; lane < lanes_to_run(lanes); lane += WIDTH) {
+        const vec loss = LOAD(&losses[lane]);
+        vec level = LOAD(&levels[lane]);
+        filter_vector f;
+        load_filters(filters, lane, &f);
+        for (int n = 0; n < length; n++) {
+            step_filters(&f, in[n]);
+            STORE(&weighed[n * WIDTH], LOAD(&weighed[n * WIDTH]) + level * f.re[ST_BAND_POLES - 1]);
+            level -= level * loss;
+        }
+        store_filters(filters, lane, &f);
+        STORE(&levels[lane], level);
+    }
+    add_up_lanes(weighed, out, length);
 }
 
 static TARGET void scale_bands(st_band_ramp *ramp, int lanes, st_band_frame *frames, int length)
@@ -219,6 +257,6 @@ static TARGET void modulate_bands(st_band_modulators *modulators, bool fm, int l
 
 #define BAND_LOOPS                                                                                 \
     {                                                                                              \
-        .white = draw_white, .split = split_bands, .scale = scale_bands, .mix = mix_bands,         \
-        .modulate = modulate_bands                                                                 \
+        .white = draw_white, .split = split_bands, .shape = shape_bands, .scale = scale_bands,     \
+        .mix = mix_bands, .modulate = modulate_bands                                               \
     }

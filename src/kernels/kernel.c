@@ -3,6 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if defined(ST_MAY_HAVE_NEON)
+#include <sys/auxv.h>
+#define NEON_CAPABILITY (1UL << 12)
+#endif
+
 const st_kernel *st_kernel_at(int index)
 {
     const st_kernel *usable[4];
@@ -17,6 +22,9 @@ const st_kernel *st_kernel_at(int index)
     usable[count++] = &st_kernel_sse2;
 #elif defined(__aarch64__)
     usable[count++] = &st_kernel_neon;
+#elif defined(ST_MAY_HAVE_NEON)
+    if (getauxval(AT_HWCAP) & NEON_CAPABILITY)
+        usable[count++] = &st_kernel_neon;
 #endif
     usable[count++] = &st_kernel_portable;
     return index >= 0 && index < count ? usable[index] : NULL;

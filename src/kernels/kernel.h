@@ -5,6 +5,11 @@
 #include "kernels/band_kernel.h"
 #include "kernels/mode_kernel.h"
 
+/* On 32-bit ARM, Linux tells at run time. */
+#if defined(__arm__) && defined(__linux__) && defined(__ARM_FP) && __ARM_ARCH >= 7
+#define ST_MAY_HAVE_NEON 1
+#endif
+
 #define ST_PAIRS 256
 
 typedef struct {

@@ -36,8 +36,8 @@ INLINE void step_state(st_doubles *state, const st_mode_group *group, int length
 /* What each row of input adds to a state, the sum of x[j] z^(length - j), by Goertzel's
  * recurrence: two multiply-adds a sample and no table. Single precision is enough since it starts
  * afresh on every row. The rows are independent, which hides the latency of the multiply-adds. */
-INLINE void absorb(const st_mode_group *group, int lane, const float *input, int row_count,
-                   int length, st_rows *added)
+INLINE void absorb(const st_mode_group *restrict group, int lane, const float *restrict input,
+                   int row_count, int length, st_rows *restrict added)
 {
     const vec tap1 = LOAD(group->tap1 + lane);
     const vec tap2 = LOAD(group->tap2 + lane);
@@ -99,8 +99,9 @@ INLINE void start_rows(const st_mode_group *group, int lane, const st_doubles *s
 }
 
 /* In two passes, since short turns of a loop overlap better than long ones. */
-INLINE void advance_rows(const st_mode_group *groups, st_doubles *states, int count,
-                         const float *input, int row_count, int length, st_rows *rows)
+INLINE void advance_rows(const st_mode_group *restrict groups, st_doubles *restrict states,
+                         int count, const float *restrict input, int row_count, int length,
+                         st_rows *restrict rows)
 {
     for (int g = 0; input && g * ST_GROUP < count; g++)
         for (int lane = 0; lane < ST_GROUP; lane += WIDTH)
@@ -117,8 +118,9 @@ INLINE void advance_rows(const st_mode_group *groups, st_doubles *states, int co
     }
 }
 
-static TARGET void advance_modes(const st_mode_group *groups, st_doubles *states, int count,
-                                 const float *input, int length, st_rows *rows)
+static TARGET void advance_modes(const st_mode_group *restrict groups, st_doubles *restrict states,
+                                 int count, const float *restrict input, int length,
+                                 st_rows *restrict rows)
 {
     if (length != WHOLE_RUN)
         advance_rows(groups, states, count, input, 1, length, rows);
@@ -128,6 +130,30 @@ static TARGET void advance_modes(const st_mode_group *groups, st_doubles *states
         advance_rows(groups, states, count, NULL, ST_ROWS, ST_ROW, rows);
 }
 
+#if WIDTH == 1
+/* Four modes at a time into the samples themselves, which is a loop that compilers vectorise. */
+static TARGET void sum_modes(const st_mode_group *restrict groups, const st_rows *restrict rows,
+                             int count, int length, float *restrict out)
+{
+    enum { MODES = 4 };
+    const int row_count = length == WHOLE_RUN ? ST_ROWS : 1;
+    for (int first = 0; first < count; first += MODES) {
+        const int lane = first % ST_GROUP;
+        const st_powers *table = groups[first / ST_GROUP].table + lane;
+        for (int row = 0; row < row_count; row++) {
+            const st_floats *start = &rows[first / ST_GROUP].row[row];
+            for (int j = 0; j < ST_ROW; j++) {
+                float sum = out[row * ST_ROW + j];
+                UNROLLED
+                for (int k = 0; k < MODES; k++)
+                    sum +=
+                        start->re[lane + k] * table[k].im[j] + start->im[lane + k] * table[k].re[j];
+                out[row * ST_ROW + j] = sum;
+            }
+        }
+    }
+}
+#else
 /* Eight or more separate sums keep two multiply-add units busy. Where whole rows take fewer
  * registers than that, the two terms of a mode go to sums of their own. */
 INLINE void sum_rows(const st_mode_group *groups, const st_rows *rows, int count, int first_row,
@@ -169,7 +195,7 @@ static TARGET void sum_modes(const st_mode_group *groups, const st_rows *rows, i
                              int length, float *out)
 {
     /* As many rows at once as leave registers for the tables. */
-    enum { ROWS_AT_ONCE = WIDTH >= 8 ? 4 : (WIDTH >= 4 ? 2 : 1) };
+    enum { ROWS_AT_ONCE = WIDTH >= 8 ? 4 : 2 };
     if (length != WHOLE_RUN) {
         sum_rows(groups, rows, count, 0, 1, out);
         return;
@@ -177,6 +203,7 @@ static TARGET void sum_modes(const st_mode_group *groups, const st_rows *rows, i
     for (int row = 0; row < ST_ROWS; row += ROWS_AT_ONCE)
         sum_rows(groups, rows, count, row, ROWS_AT_ONCE, out);
 }
+#endif
 
 static TARGET void weigh_rows(const float *weights, const st_rows *rows, int count, int length,
                               st_rows *weighed)

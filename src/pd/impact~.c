@@ -140,7 +140,8 @@ static void render_run(t_impact *x, const st_block *block, int offset, int lengt
     const int pickups = x->engine.body.bank.pickups;
     const t_sample *in = x->in[FORCE] + offset;
     const bool driven = !st_is_silent(in, length);
-    st_engine_bow(&x->engine, x->in[SPEED][offset], x->in[PRESSURE][offset]);
+    if (x->in[SPEED][offset] != 0 || st_engine_is_bowed(&x->engine))
+        st_engine_bow(&x->engine, x->in[SPEED][offset], x->in[PRESSURE][offset]);
     if (!driven && x->engine.idle) {
         for (int pickup = 0; pickup < pickups; pickup++)
             if (x->out[pickup] != x->in[FORCE])

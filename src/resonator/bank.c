@@ -53,22 +53,46 @@ void st_bank_silence(st_bank *bank)
     bank->unaged = 0;
 }
 
-static bool is_alive(const st_bank *bank, int slot)
+/* Writes a group's powers as they are heard. */
+static void find_powers(const st_bank *bank, int first, double *power)
 {
-    return state_power(bank, slot) * st_square(st_bank_mode(bank, slot)->amplitude) >
-           st_square(bank->floor);
+    for (int lane = 0; lane < ST_GROUP; lane++)
+        power[lane] = 0;
+    for (int i = 0; i < bank->layers; i++) {
+        const st_doubles *states = &bank->layer[i].states[first / ST_GROUP];
+        for (int lane = 0; lane < ST_GROUP; lane++)
+            power[lane] += st_square(states->re[lane]) + st_square(states->im[lane]);
+    }
+    for (int lane = 0; lane < st_min_int(ST_GROUP, bank->live - first); lane++)
+        power[lane] *= st_square(st_bank_mode(bank, first + lane)->amplitude);
+}
+
+static bool any_is_alive(const st_bank *bank)
+{
+    double power[ST_GROUP];
+    for (int slot = 0; slot < bank->live; slot++) {
+        if (slot % ST_GROUP == 0)
+            find_powers(bank, slot, power);
+        if (power[slot % ST_GROUP] > st_square(bank->floor))
+            return true;
+    }
+    return false;
 }
 
 void st_bank_retire(st_bank *bank)
 {
-    for (int slot = 0; bank->linked && slot < bank->live; slot++)
-        if (is_alive(bank, slot))
-            return;
-    for (int slot = bank->live - 1; slot >= 0; slot--) {
-        if (is_alive(bank, slot))
-            continue;
-        st_bank_turn(bank, slot, 0, 0);
-        st_bank_swap(bank, slot, --bank->live);
+    if (bank->linked && any_is_alive(bank))
+        return;
+    const double floor_power = st_square(bank->floor);
+    for (int first = st_round_up(bank->live, ST_GROUP) - ST_GROUP; first >= 0; first -= ST_GROUP) {
+        double power[ST_GROUP];
+        find_powers(bank, first, power);
+        for (int lane = st_min_int(ST_GROUP, bank->live - first) - 1; lane >= 0; lane--) {
+            if (power[lane] > floor_power)
+                continue;
+            st_bank_turn(bank, first + lane, 0, 0);
+            st_bank_swap(bank, first + lane, --bank->live);
+        }
     }
     /* An object that has fallen silent stays so, whatever a later model reveals. */
     if (bank->live == 0)
@@ -77,8 +101,14 @@ void st_bank_retire(st_bank *bank)
 
 void st_bank_scale(st_bank *bank, double factor)
 {
-    for (int slot = 0; slot < bank->count && factor != 1; slot++)
-        st_bank_turn(bank, slot, factor, 0);
+    for (int i = 0; i < bank->layers && factor != 1; i++) {
+        for (int g = 0; g * ST_GROUP < bank->count; g++) {
+            for (int lane = 0; lane < ST_GROUP; lane++) {
+                bank->layer[i].states[g].re[lane] *= factor;
+                bank->layer[i].states[g].im[lane] *= factor;
+            }
+        }
+    }
 }
 
 bool st_bank_touch(st_bank *bank, const st_touch *touch)

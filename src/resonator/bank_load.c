@@ -88,13 +88,17 @@ static void sort_slots(st_bank *bank)
     const st_modes own = st_bank_part(bank, ST_OWN_PART);
     const double nyquist_hz = bank->rate_hz / 2;
     bank->first = st_first_sounding(&own, nyquist_hz);
-    bank->sounding = 0;
+    int sounding = 0;
     for (int slot = 0; slot < bank->count && bank->first >= 0; slot++) {
         st_mode mode = *st_bank_mode(bank, slot);
         mode.amplitude = st_bank_is_own(bank, slot) ? mode.amplitude : 1;
-        if (st_mode_sounds_below(&mode, nyquist_hz))
-            st_bank_swap(bank, slot, bank->sounding++);
+        if (!st_mode_sounds_below(&mode, nyquist_hz))
+            continue;
+        if (slot != sounding)
+            st_bank_swap(bank, slot, sounding);
+        sounding++;
     }
+    bank->sounding = sounding;
     bank->weighting.first_hz = bank->first >= 0 ? bank->model[bank->first].freq_hz : 1;
 }
 

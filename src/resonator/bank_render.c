@@ -63,11 +63,16 @@ static void sum_at_knot(const st_bank *bank, int first, int count, int knot, con
     bank->kernel->sum(bank->groups + first / ST_GROUP, blurred, count, length, out);
 }
 
-/* How much a knot counts at a time that is given in periods since the oldest. */
-static float knot_share(int knot, float time)
+/* A knot counts in full at its own time, and not at all a period before or after it. */
+static void add_knot_sound(const st_blur *blur, int knot, const float *restrict sound, int length,
+                           float *restrict out)
 {
-    const float share = 1 - fabsf(time - (float)knot);
-    return share > 0 ? share : 0;
+    const float periods_per_sample = 1 / (float)blur->period;
+    const int passes = knot * blur->period - blur->phase;
+    const int from = st_max_int(0, passes - blur->period),
+              to = st_min_int(length, passes + blur->period);
+    for (int i = from; i < to; i++)
+        out[i] += sound[i] * (1 - fabsf((float)(i - passes) * periods_per_sample));
 }
 
 /* The sound is linear in the noise, so blending the sounds at the knots equals blending the
@@ -77,7 +82,6 @@ static void sum_blurred(const st_bank *bank, int pickup, int first, int count, c
 {
     const st_blur *blur = &bank->blur;
     const int knots = blur->phase + length > blur->period ? 3 : 2;
-    const float periods_per_sample = 1 / (float)blur->period;
     for (int knot = 0; knot < knots; knot++) {
         ALIGNED float sound[ST_RUN] = {0};
         sum_at_knot(bank, first, count, knot, rows, length, sound);
@@ -90,8 +94,7 @@ static void sum_blurred(const st_bank *bank, int pickup, int first, int count, c
                         ST_ROW, response + ST_ROW);
             bank->kernel->convolve(response + ST_ROW, input, length, sound);
         }
-        for (int i = 0; i < length; i++)
-            out[i] += sound[i] * knot_share(knot, (float)(blur->phase + i) * periods_per_sample);
+        add_knot_sound(blur, knot, sound, length, out);
     }
 }
 

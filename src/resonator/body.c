@@ -8,6 +8,8 @@
 
 /* The knock has a source of its own, so that it adds to the slow noise in power. */
 #define KNOCK_SEED(seed) (~(seed))
+/* It ends 100 dB under its peak, long hidden by what still rings. */
+#define KNOCK_SILENCE 1e-5F
 
 bool st_body_init(st_body *body, uint64_t seed, int pickups)
 {
@@ -39,6 +41,7 @@ bool st_body_reserve(st_body *body, int count, const st_body_settings *settings)
             return false;
         st_noise_init(body->knock, body->kernel, KNOCK_SEED(body->noise.seed));
         st_noise_set_rate(body->knock, body->noise.bank.rate_hz);
+        body->knock->envelopes.silence = KNOCK_SILENCE;
     }
     return st_bank_reserve(&body->bank, count + (settings->interaction.tube > 0));
 }

@@ -214,11 +214,6 @@ static void render_samples(st_engine *engine, run *at, int end)
     at->done = end;
 }
 
-static bool is_bowed(const st_engine *engine)
-{
-    return st_bow_touches(&engine->body.interaction.bow);
-}
-
 static int change_offset(const st_engine *engine, const run *at)
 {
     return st_block_offset(&at->block, engine->change_ms);
@@ -228,7 +223,7 @@ static void render_until(st_engine *engine, run *at, int end)
 {
     if (engine->changed && at->done < end) {
         const bool silent = st_body_is_silent(&engine->body);
-        if (silent && (at->input || is_bowed(engine))) {
+        if (silent && (at->input || st_engine_is_bowed(engine))) {
             take_changes(engine);
         } else if (!silent && change_offset(engine, at) < end) {
             render_samples(engine, at, change_offset(engine, at));
@@ -298,7 +293,7 @@ void st_engine_render_pickups(st_engine *engine, const st_block *block, int offs
     if (engine->events.count > 0 || engine->clearing)
         play_events(engine, &at);
     render_until(engine, &at, length);
-    engine->idle =
-        engine->events.count == 0 && st_body_is_silent(&engine->body) && !is_bowed(engine);
+    engine->idle = engine->events.count == 0 && st_body_is_silent(&engine->body) &&
+                   !st_engine_is_bowed(engine);
     st_denormals_restore(host_mode);
 }

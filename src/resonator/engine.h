@@ -62,6 +62,12 @@ void st_engine_strike(st_engine *engine, double force, const st_moment *moment);
 /* Acts from the next run on, and may be called for each. It holds any numbers to their limits.
  * Speed 0 lifts the bow. */
 void st_engine_bow(st_engine *engine, double speed_m_per_s, double pressure);
+
+static inline bool st_engine_is_bowed(const st_engine *engine)
+{
+    return st_bow_touches(&engine->body.interaction.bow);
+}
+
 /* Also lifts the bow. */
 void st_engine_clear(st_engine *engine, const st_moment *moment);
 

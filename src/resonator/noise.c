@@ -160,21 +160,18 @@ void st_noise_end_if_unheard(st_noise *noise)
         noise->envelopes.layers = 0;
 }
 
-static void draw_bands(st_noise *noise, float chance, st_band_frame *frames, int length)
-{
-    float white[ST_RUN];
-    st_filter_bank *bank = &noise->bank;
-    bank->kernel->bands.white(&noise->source, chance, white, length);
-    bank->kernel->bands.split(&bank->filters, bank->lanes, white, frames, NULL, length);
-}
-
 /* The filters stand still through a silence, so they need this only after a new seed or rate. */
-static void warm_up(st_noise *noise, st_band_frame *frames)
+static void warm_up(st_noise *noise)
 {
-    st_filter_bank_rest(&noise->bank);
-    const int runs = (int)fmin(WARM_UP_S * noise->bank.rate_hz / ST_RUN, 2000) + 1;
-    for (int run = 0; run < runs; run++)
-        draw_bands(noise, 1, frames, ST_RUN);
+    st_filter_bank *bank = &noise->bank;
+    st_filter_bank_rest(bank);
+    const int runs = (int)fmin(WARM_UP_S * bank->rate_hz / ST_RUN, 2000) + 1;
+    for (int run = 0; run < runs; run++) {
+        float white[ST_RUN];
+        st_band_frame frames[ST_RUN];
+        bank->kernel->bands.white(&noise->source, 1, white, ST_RUN);
+        bank->kernel->bands.split(&bank->filters, bank->lanes, white, frames, NULL, ST_RUN);
+    }
     noise->cold = false;
 }
 
@@ -190,26 +187,29 @@ static void add_with_gain(st_noise *noise, const float *sound, float *out, int l
         out[n] += gain * sound[n];
 }
 
+static void add_noise(st_noise *noise, float *out, int length)
+{
+    const uint64_t mode = st_denormals_off();
+    const double chance = noise->impulses_per_s < noise->bank.rate_hz
+                              ? noise->impulses_per_s / noise->bank.rate_hz
+                              : 1;
+    float white[ST_RUN], sound[ST_RUN];
+    if (noise->cold)
+        warm_up(noise);
+    noise->bank.kernel->bands.white(&noise->source, (float)chance, white, length);
+    st_band_envelopes_filter(&noise->envelopes, &noise->bank, white, sound, length);
+    add_with_gain(noise, sound, out, length);
+    st_denormals_restore(mode);
+}
+
 void st_noise_render(st_noise *noise, float *out, int length)
 {
     if (is_silent(noise))
         return;
-    if (is_unheard(noise)) {
-        noise->unheard_samples += length;
-        if (noise->unheard_samples > MAX_UNHEARD_SAMPLES)
-            catch_up(noise);
-        return;
-    }
-    const uint64_t mode = st_denormals_off();
-    st_band_frame frames[ST_RUN];
-    float sound[ST_RUN] = {0};
-    if (noise->cold)
-        warm_up(noise, frames);
-    draw_bands(noise, (float)fmin(noise->impulses_per_s / noise->bank.rate_hz, 1), frames, length);
-    st_band_envelopes_apply(&noise->envelopes, noise->bank.kernel, noise->bank.lanes, frames, sound,
-                            length);
-    add_with_gain(noise, sound, out, length);
-    st_denormals_restore(mode);
+    if (!is_unheard(noise))
+        add_noise(noise, out, length);
+    else if ((noise->unheard_samples += length) > MAX_UNHEARD_SAMPLES)
+        catch_up(noise);
 }
 
 double st_noise_rms(const st_noise *noise)
