@@ -98,7 +98,7 @@ typedef struct {
     st_slot *slots;
     st_mode *model;          /* the `count` modes as they were given */
     int start[ST_PARTS + 1]; /* of each part in that list */
-    int first; /* the index of the body's first mode that sounds, if `sounding` is above 0 */
+    int main_mode; /* the index of the one that a tube or a partner joins, if there is either */
     void *memory;
 } st_bank;
 
@@ -133,9 +133,6 @@ static inline st_modes st_bank_part(const st_bank *bank, st_part part)
     const int count = bank->start[part + 1] - bank->start[part];
     return (st_modes){count > 0 ? bank->model + bank->start[part] : NULL, count, count};
 }
-
-/* The index of the first mode that sounds, or -1. */
-int st_first_sounding(const st_modes *modes, double nyquist_hz);
 
 /* Both are false if memory runs out. The bank must be freed either way. */
 bool st_bank_init(st_bank *bank, int pickups);

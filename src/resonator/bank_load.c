@@ -1,6 +1,7 @@
 /* The bank's model: which slot holds what, and its poles and weights. */
 #include "base/maths.h"
 #include "resonator/bank.h"
+#include "resonator/main_mode.h"
 
 #include <string.h>
 
@@ -87,9 +88,10 @@ static void sort_slots(st_bank *bank)
 {
     const st_modes own = st_bank_part(bank, ST_OWN_PART);
     const double nyquist_hz = bank->rate_hz / 2;
-    bank->first = st_first_sounding(&own, nyquist_hz);
+    const int first = st_first_sounding(&own, nyquist_hz);
+    bank->main_mode = bank->count > own.count ? st_main_mode(&own, nyquist_hz, NULL) : first;
     int sounding = 0;
-    for (int slot = 0; slot < bank->count && bank->first >= 0; slot++) {
+    for (int slot = 0; slot < bank->count && first >= 0; slot++) {
         st_mode mode = *st_bank_mode(bank, slot);
         mode.amplitude = st_bank_is_own(bank, slot) ? mode.amplitude : 1;
         if (!st_mode_sounds_below(&mode, nyquist_hz))
@@ -99,15 +101,7 @@ static void sort_slots(st_bank *bank)
         sounding++;
     }
     bank->sounding = sounding;
-    bank->weighting.first_hz = bank->first >= 0 ? bank->model[bank->first].freq_hz : 1;
-}
-
-int st_first_sounding(const st_modes *modes, double nyquist_hz)
-{
-    for (int k = 0; k < modes->count; k++)
-        if (st_mode_sounds_below(&modes->mode[k], nyquist_hz))
-            return k;
-    return -1;
+    bank->weighting.first_hz = first >= 0 ? bank->model[first].freq_hz : 1;
 }
 
 void st_bank_load(st_bank *bank, const st_modes part[ST_PARTS], const st_bank_setting *setting)

@@ -123,6 +123,8 @@ static void add_noises(st_body *body, const float *input, double drive, float *o
                  out, length);
     if (body->bank.live == 0)
         st_noise_end_if_unheard(body->knock);
+    if (!input)
+        st_noise_end_if_hidden(body->knock, &body->noise, length);
 }
 
 /* The noise has no shape, so every pickup hears the same. */
@@ -188,7 +190,7 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
         st_body_settle(body);
     body->driven = driven;
     if (input || (driven && body->interaction.mallets == 0))
-        st_body_excite(body, touch);
+        st_body_excite(body, input ? touch : &(st_touch){0});
     body->gong.struck = body->gong.struck && !driven;
     double drive = input ? body->drive * body->strike_scale : 0;
     if (bank->live > 0 && st_gong_acts(&body->gong, &body->settings.gong))

@@ -2,6 +2,7 @@
 #include "base/maths.h"
 #include "base/samples.h"
 #include "resonator/body_level.h"
+#include "resonator/main_mode.h"
 
 #define FULL_DAMP_T60_S 0.03
 /* A mode has died 160 dB below the strongest mode of a full strike. */
@@ -56,7 +57,7 @@ typedef struct {
 static void assemble(const st_body_model *model, const st_body_settings *settings, assembly *all)
 {
     const int first = settings->interaction.tube > 0
-                          ? st_first_sounding(&model->modes, settings->rate_hz / 2)
+                          ? st_main_mode(&model->modes, settings->rate_hz / 2, NULL)
                           : -1;
     if (first >= 0)
         all->tube = st_tube_mode(&settings->interaction, &model->modes.mode[first]);

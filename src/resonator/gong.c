@@ -1,6 +1,7 @@
 #include "resonator/gong.h"
 
 #include "base/random.h"
+#include "resonator/main_mode.h"
 
 #include <float.h>
 #include <string.h>
@@ -33,16 +34,8 @@
 
 #define MAX_LATE_SHARE 0.95
 
-/* The glide follows the modes by their share of the whole sound, so that a mode counts less the
- * sooner it dies. This keeps that finite. */
-#define SLOWEST_DECAY_PER_S 1.0
-
-static double share_of_sound(const st_mode *mode)
-{
-    return st_square(mode->amplitude) / (mode->decay_per_s + SLOWEST_DECAY_PER_S);
-}
-
-/* Over the body's own modes, with every attack counted in full. */
+/* Over the body's own modes, with every attack counted in full. The glide follows `power`, in which
+ * a mode counts less the sooner it dies. */
 static void sum_ringing(const st_bank *bank, double *energy, double *power)
 {
     double energies = 0, powers = 0;
@@ -54,7 +47,7 @@ static void sum_ringing(const st_bank *bank, double *energy, double *power)
         }
         const double own = st_bank_is_own(bank, slot) ? re * re + im * im : 0;
         energies += own;
-        powers += own * share_of_sound(st_bank_mode(bank, slot));
+        powers += own * st_share_of_sound(st_bank_mode(bank, slot));
     }
     *energy = energies;
     *power = powers;
@@ -71,7 +64,7 @@ static void measure(st_gong *gong, st_bank *bank, double unit)
         const double own = st_square(bank->slots[slot].weight) / (1 + st_square(st_square(cycles)));
         const double band = 3 * log2(mode->freq_hz / bank->weighting.first_hz) + 0.5;
         energy += own;
-        power += own * share_of_sound(mode);
+        power += own * st_share_of_sound(mode);
         most = fmax(most, own);
         modes += st_bank_is_own(bank, slot);
         bank->slots[slot].band = st_bank_is_own(bank, slot)

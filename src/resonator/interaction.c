@@ -68,7 +68,7 @@ void st_interaction_clear(st_interaction *x)
 static void prepare_spring(st_interaction *x, run *at, bool starts, int length)
 {
     const st_bank *bank = at->bank;
-    const st_mode *first = &bank->model[bank->first];
+    const st_mode *first = &bank->model[bank->main_mode];
     const double target =
         st_bank_part(bank, ST_PARTNER_PART).count == 0
             ? 0

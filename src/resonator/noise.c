@@ -13,6 +13,11 @@
 /* A band's noise bandwidth over its width. Neighbours share a source and add to a little more
  * than their powers, so this lies midway between a band alone and a band among others. */
 #define NOISE_BANDWIDTH 0.89
+/* A band is hidden 20 dB under the same band of another noise, or 50 dB under all of that noise. At
+ * twice as far under, it is so even if it falls more slowly. */
+#define HIDDEN_BY_BAND 0.1
+#define HIDDEN_BY_ALL 0.003
+#define SAMPLES_BETWEEN_LOOKS 1024
 #define MAX_UNHEARD_SAMPLES 4096
 /* Keeps the sum of any number of strikes finite. */
 #define MAX_RMS 1e15
@@ -158,6 +163,27 @@ void st_noise_end_if_unheard(st_noise *noise)
 {
     if (is_unheard(noise))
         noise->envelopes.layers = 0;
+}
+
+void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length)
+{
+    const st_band_envelopes *own = &noise->envelopes, *over = &cover->envelopes;
+    noise->unhidden_samples = own->layers == 1 && over->layers == 1 && cover->gain != 0
+                                  ? noise->unhidden_samples + length
+                                  : 0;
+    if (noise->unhidden_samples < SAMPLES_BETWEEN_LOOKS)
+        return;
+    noise->unhidden_samples = 0;
+    const double under_all = HIDDEN_BY_ALL * st_noise_rms(cover);
+    for (int lane = 0; lane < noise->bank.lanes; lane++) {
+        const double level = fabsf(noise->gain * own->layer[0].level[lane]);
+        const double under_band = HIDDEN_BY_BAND * fabsf(cover->gain * over->layer[0].level[lane]);
+        if (level > 0 &&
+            (level > fmax(under_band, under_all) || own->loss[lane] < over->loss[lane]) &&
+            level > HIDDEN_BY_ALL * under_all)
+            return;
+    }
+    st_noise_clear(noise);
 }
 
 /* The filters stand still through a silence, so they need this only after a new seed or rate. */

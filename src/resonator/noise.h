@@ -16,8 +16,9 @@ typedef struct {
     bool cold;       /* the filters must fill with noise before they are heard */
     double impulses_per_s;
     float gain, target_gain, gain_step;
-    int gain_samples;    /* left of the ramp */
-    int unheard_samples; /* that passed at gain 0, and that the envelopes have yet to follow */
+    int gain_samples;     /* left of the ramp */
+    int unhidden_samples; /* since st_noise_end_if_hidden last looked */
+    int unheard_samples;  /* that passed at gain 0, and that the envelopes have yet to follow */
 } st_noise;
 
 /* Silent, at 48 kHz, with gain 1, no grain, and a decay rate of 5 in every band. */
@@ -44,6 +45,9 @@ void st_noise_feed(st_noise *noise, const double rms[ST_BANDS]);
 void st_noise_clear(st_noise *noise);
 /* At gain 0, ends the envelopes, so that a later gain does not bring them back. */
 void st_noise_end_if_unheard(st_noise *noise);
+/* Ends a noise that lies far under another, and falls faster. Call it after rendering so many
+ * samples: it looks only now and then. */
+void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length);
 
 /* Adds 1 to ST_RUN samples to `out`. Call it at gain 0 too: it moves the envelopes on. */
 void st_noise_render(st_noise *noise, float *out, int length);

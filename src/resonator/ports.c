@@ -1,7 +1,6 @@
 /* Each mode's shape at the ports of interaction.h. */
 #include "resonator/interaction.h"
-
-#include <limits.h>
+#include "resonator/main_mode.h"
 
 /* A tube keeps its Q at every pitch. These are for one of 220 Hz, as shares of that frequency. */
 #define TUBE_DECAY_PER_HZ (30.0 / 220)
@@ -9,10 +8,8 @@
 /* Its open end radiates this much better than the bar does. */
 #define TUBE_RADIATION 9.0
 
-/* The bow passes over a mode whose shape under it, or amplitude, is below this share of the
- * largest. */
+/* The bow passes over a mode whose shape under it is below this share of the largest. */
 #define LEAST_BOWED_SHAPE 0.1
-#define LEAST_BOWED_AMPLITUDE 0.01
 /* No other mode's shape times amplitude is more than this share of the bowed mode's. */
 #define LOUDEST_RIVAL 0.7
 /* A mode within this share of its frequency feels the bow less, the nearer it is. */
@@ -37,33 +34,30 @@ static void find_slots(st_interaction *x, const st_bank *bank)
 {
     x->first_slot = x->tube_slot = -1;
     for (int slot = 0; slot < bank->sounding; slot++) {
-        if (bank->slots[slot].index == bank->first)
+        if (bank->slots[slot].index == bank->main_mode)
             x->first_slot = slot;
         if (st_bank_part_of(bank, slot) == ST_TUBE_PART)
             x->tube_slot = slot;
     }
 }
 
-/* The first mode of the list that can be heard, and that has no node under the bow. */
+/* The main mode of those that have no node under the bow. */
 static int find_bowed_slot(const st_bank *bank)
 {
-    double widest = 0, loudest = 0;
-    for (int slot = 0; slot < bank->sounding; slot++) {
-        widest = fmax(widest, fabsf(bank->slots[slot].input));
-        if (bank->slots[slot].input != 0)
-            loudest = fmax(loudest, fabs(st_bank_mode(bank, slot)->amplitude));
-    }
-    int found = -1, found_rank = INT_MAX;
-    for (int slot = 0; slot < bank->sounding; slot++) {
-        const bool faint =
-            fabs(st_bank_mode(bank, slot)->amplitude) < LEAST_BOWED_AMPLITUDE * loudest;
-        const int rank = bank->slots[slot].index + (faint ? bank->count : 0);
-        if (fabsf(bank->slots[slot].input) > LEAST_BOWED_SHAPE * widest && rank < found_rank) {
-            found = slot;
-            found_rank = rank;
-        }
-    }
-    return found;
+    const st_modes own = st_bank_part(bank, ST_OWN_PART);
+    float widest = 0;
+    for (int slot = 0; slot < bank->sounding; slot++)
+        widest = fmaxf(widest, fabsf(bank->slots[slot].input));
+    bool moves[ST_MAX_MODES];
+    for (int slot = 0; slot < bank->count; slot++)
+        if (st_bank_is_own(bank, slot))
+            moves[bank->slots[slot].index] =
+                fabsf(bank->slots[slot].input) > LEAST_BOWED_SHAPE * widest;
+    const int index = st_main_mode(&own, bank->rate_hz / 2, moves);
+    for (int slot = 0; slot < bank->sounding; slot++)
+        if (bank->slots[slot].index == index)
+            return slot;
+    return -1;
 }
 
 /* The bow must make up for what a tube takes, and allow for what it adds to the sound. */

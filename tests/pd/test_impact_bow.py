@@ -107,3 +107,9 @@ def test_a_bowl_throbs_as_the_bow_goes_round():
     envelope = np.sqrt(band_power(render(IMPACT, script, 5000).sound[2 * RATE:], RATE, 0))
     assert strongest_hz(envelope - envelope.mean(), 40) == pytest.approx(6, abs=0.3)
     assert envelope.min() < 0.8 * envelope.max()
+
+
+def test_the_touch_does_not_reach_the_bow_even_through_glide_and_bloom():
+    plain, touched = (render("struck/impact~ -seed 1", f"{BAR}, bloom 1, glide 100, {touch}", 500)
+                      for touch in ("bow 0.5", "brightness 300, position 0.3, cavity 20, bow 0.5"))
+    assert np.array_equal(plain.sound, touched.sound)

@@ -133,3 +133,9 @@ def test_a_joined_body_falls_silent():
     script = ["modes 440 1 20, partner 450 1 20, coupling 0.1, tube 0.2, bloom 1, strike",
               (1500, "status")]
     assert talk(IMPACT, script, 1600, outlets=(None, "info")).messages("info", "status") == [[0, 0]]
+
+
+def test_the_tube_takes_the_main_mode_of_a_fitted_partial():
+    fitted = "modes 220 1e-12 3 221 0.02 40 220 1 3 900 0.001 9"
+    sound = render(IMPACT, f"{fitted}, tube 0.5, strike", 1200).sound
+    assert abs(db(rms(sound) / rms(under_tube(0.5)))) < 0.1

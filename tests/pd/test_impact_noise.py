@@ -184,3 +184,10 @@ def test_a_knock_that_is_off_or_refused_changes_no_sample():
     wrong = f"knock 1 2, knock{' 1' * 40}, {knock(1, 2e5)}, {knock(-1, 5)}"
     sound = render(IMPACT, f"{script}, {knock(1, 30)}, knock, {wrong}, strike", 50, errors=4).sound
     assert np.array_equal(sound, plain)
+
+
+def test_a_knock_stops_only_once_the_other_noise_hides_it():
+    plain, knocked = (render(IMPACT, f"{STEADY}, noise 1, {script}, strike", 400).sound
+                      for script in ("knock", knock(STEADY_RMS / np.sqrt(24), 10)))
+    ended_s = np.flatnonzero(knocked - plain)[-1] / RATE
+    assert np.log(10) / 10 < ended_s < np.log(10) / 10 + 0.03

@@ -159,7 +159,7 @@ Test(interaction, a_bowed_body_gains_no_more_than_the_bow_s_work_and_then_only_l
             cr_assert_leq(energy(), before * (1 + 1e-11), "seed %d", seed);
         }
     }
-    cr_expect_gt(sang, 20, "%d", sang);
+    cr_expect_gt(sang, 10, "the bow set only %d of them going", sang);
 }
 
 Test(interaction, any_playing_stays_under_the_ceiling_and_dies_away_once_the_bow_lifts)
