@@ -163,10 +163,10 @@ double st_swell_share(double freq_hz)
 }
 
 /* Takes its part out of the strike. */
-static void start_swell(st_bank *bank, double late, float *strike)
+static void start_swell(st_bank *bank, double late, float *strike, int count)
 {
     st_doubles *states = NULL;
-    for (int slot = 0; slot < bank->sounding; slot++) {
+    for (int slot = 0; slot < count && slot < bank->sounding; slot++) {
         const float part =
             strike[slot] * (float)(late * st_swell_share(st_bank_mode(bank, slot)->freq_hz));
         if (part == 0)
@@ -182,15 +182,16 @@ void st_bank_strike(st_bank *bank, double force, double attack_s, double late, b
     if (bank->sounding == 0)
         return;
     st_bank_age_silent(bank);
+    const int count = bank->count;
     float strike[ST_MAX_SLOTS];
-    for (int slot = 0; slot < bank->count; slot++)
+    for (int slot = 0; slot < count; slot++)
         strike[slot] = (float)force * bank->slots[slot].weight;
     if (in_power && bank->live > 0)
         st_bank_add_in_power(bank, strike);
     st_doubles *states = layer_for_attack(bank, attack_s)->states;
     if (late > 0)
-        start_swell(bank, late, strike);
-    for (int slot = 0; slot < bank->count; slot++)
+        start_swell(bank, late, strike, count);
+    for (int slot = 0; slot < count; slot++)
         ST_SLOT(states, re, slot) += strike[slot];
     bank->live = bank->sounding;
 }

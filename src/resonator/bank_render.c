@@ -146,11 +146,12 @@ static void add_attack(st_bank *bank, st_layer *layer, int length, float *const 
 {
     ALIGNED float room[ST_MAX_PICKUPS][ST_RUN];
     float *sound[ST_MAX_PICKUPS], fade[ST_RUN];
-    for (int pickup = 0; pickup < bank->heard; pickup++)
+    const int heard = bank->heard;
+    for (int pickup = 0; pickup < heard; pickup++)
         sound[pickup] = memset(room[pickup], 0, sizeof room[pickup]);
     add_layer(bank, layer->states, NULL, length, sound, 0);
     (layer->growth_per_s > 0 ? follow_attack : follow_swell)(bank, layer, fade, length);
-    for (int pickup = 0; pickup < bank->heard; pickup++)
+    for (int pickup = 0; pickup < heard; pickup++)
         for (int i = 0; i < length; i++)
             out[pickup][at + i] += room[pickup][i] * fade[i];
 }

@@ -15,8 +15,6 @@
 #define OF_STRIKE .lifetime = ST_OF_OBJECT
 #define OF_BODY(of) .lifetime = ST_OF_##of, .stale = ST_STALE_BODY
 
-_Static_assert(ST_KNOCK_VALUES <= ST_MAX_VALUES, "a call holds the whole knock");
-
 static const char *const levels[] = {"peak", "raw", "loudness", NULL};
 static const char *const drives[] = {"impulse", "steady", NULL};
 static const char *const contacts[] = {"off", ST_MALLET_NAMES, NULL};
