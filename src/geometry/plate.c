@@ -34,7 +34,7 @@ static bool prepare(st_task *task, const st_problem *problem, st_specimen *body)
     body->boundary = st_polygon_perimeter(polygon);
     body->radius = 2 * body->bulk / body->boundary;
     body->typical_value = 100;
-    return st_specimen_add_face(task, body, polygon);
+    return st_specimen_find_gaps(task, body) && st_specimen_add_face(task, body, polygon);
 }
 
 static void weigh(double y, double measure[ST_MAX_MEASURES])

@@ -52,7 +52,7 @@ static bool prepare(st_task *task, const st_problem *problem, st_specimen *body)
     body->bulk = fabs(st_polygon_area(polygon));
     body->boundary = st_polygon_perimeter(polygon);
     body->typical_value = 10 * st_square(2 * body->bulk / body->boundary);
-    return add_rings(task, body);
+    return st_specimen_find_gaps(task, body) && add_rings(task, body);
 }
 
 /* Each term that is divided by r takes the next measure. */

@@ -7,7 +7,7 @@
 typedef struct {
     st_task memory; /* owns all that the rest points to */
     st_problem problem;
-    st_specimen body; /* less its region */
+    st_specimen body; /* less its region and gaps */
     st_basis basis;   /* less its weights */
     int fields;
     st_vibrations modes;

@@ -9,13 +9,14 @@
 /* A change in the lowest modes counts in full, and one in the others by this share. */
 #define LOW_MODES 12
 #define HIGH_SHARE 0.25
-/* If it falls faster than this from one grid to the next, two grids agree by chance. */
-#define FASTEST_FALL 4
+#define FASTEST_FALL 4 /* of the change, from one grid to the next */
+#define MOST_CARRIED 0.05
 /* Of that change, in tolerances and outright */
 #define WARNED_CHANGE 2
 #define REFUSED_CHANGE 0.2
-#define WARNED_LOSS 0.002 /* of the volume, in loose parts */
-#define MAX_OVERDRAFT 1.8 /* of the budget's memory */
+#define WELDING_CHANGE 0.03 /* for each length of welded edge to the area */
+#define WARNED_LOSS 0.002   /* of the volume, in loose parts */
+#define MAX_OVERDRAFT 1.8   /* of the budget's memory */
 
 static const st_method *const methods[] = {[ST_OUTLINE] = &st_plate_method,
                                            [ST_PROFILE] = &st_revolved_method,
@@ -24,19 +25,26 @@ static const st_method *const methods[] = {[ST_OUTLINE] = &st_plate_method,
 
 typedef struct {
     double step;
-    double change; /* from the level before */
-    double load;   /* its cost, as a share of the budget */
+    double change;  /* from the level before */
+    double welding; /* the change that its welded gaps count as */
+    double load;    /* its cost, as a share of the budget */
     st_basis basis;
     st_vibrations modes;
 } level;
 
-/* The step at which the body touches about so many cells. */
+static double cells_touched(const st_method *method, const st_specimen *body, double step)
+{
+    const st_grid grid = st_grid_over(&body->box, method->dimensions, step);
+    return fmin((body->bulk + step * body->boundary / 2) / pow(step, method->dimensions),
+                (double)grid.cells[0] * grid.cells[1] * grid.cells[2]);
+}
+
+/* The thin section of a hoop gets fewer cells, since rounding would spoil very small ones. */
 static double first_step(const st_method *method, const st_specimen *body, int modes)
 {
     const int cells = method->first_cells + method->more_for_each_mode * modes;
     double step = 1;
-    while ((body->bulk + step * body->boundary / 2) / pow(step, method->dimensions) < cells &&
-           step > 1e-4)
+    while (cells_touched(method, body, step) < cells && step > 0.5 / cells)
         step *= 0.99;
     return step;
 }
@@ -50,6 +58,7 @@ static bool solve_level(st_task *task, const st_problem *problem, const st_speci
     if ((method->weigh && !st_polygon_fill(task, &body->polygon, &grid, method->weigh, &region)) ||
         !st_basis_cut(task, &grid, &region, &now->basis))
         return false;
+    now->welding = WELDING_CHANGE * st_welded_length(task, body, &now->basis) / body->bulk;
     const st_cost cost = st_energy_cost(task, &now->basis, method->fields);
     now->load =
         fmax(cost.entries / method->budget.entries, cost.products / method->budget.products);
@@ -69,6 +78,14 @@ static double change_between(const level *before, const level *now)
     return largest * (FINER - 1) / (before->step / now->step - 1);
 }
 
+/* Two grids can agree by chance, so the change is not believed to fall faster than it can. At the
+ * end of a slit it falls only as the cells shrink. */
+static double carried(const level *before, const level *now)
+{
+    return now->welding > 0 ? fmin(before->change, MOST_CARRIED) * now->step / before->step
+                            : before->change / FASTEST_FALL;
+}
+
 /* By how much the next grid can be finer. The cost grows as a power of that. */
 static double affordable(const level *before, const level *now)
 {
@@ -81,14 +98,20 @@ static bool judge(st_task *task, const st_method *method, const level *last, dou
 {
     static const char cause[] = "a wall, a slit or a neck is too thin for the grid";
     const double volume = last->basis.volume + last->basis.lost_volume;
+    if (last->welding > REFUSED_CHANGE)
+        return st_task_fail(task,
+                            "its slits are too thin for the grid, which would weld them shut");
     if (change > REFUSED_CHANGE)
-        return st_task_fail(task, "%s: its frequencies still fell by %.0f %% on the finest", cause,
-                            100 * change);
+        return st_task_fail(task, "%s: its frequencies were still %.0f %% uncertain on the finest",
+                            cause, 100 * change);
     if (change > WARNED_CHANGE * method->tolerance)
-        st_warn(
-            warnings,
-            "%s: its frequencies still moved by up to %.1f %% on the finest, so some may be sharp",
-            cause, 100 * change);
+        st_warn(warnings,
+                "%s: its frequencies had not settled on the finest, and some may be %.1f %% or so "
+                "sharp",
+                cause, 100 * change);
+    else if (last->welding > WARNED_CHANGE * method->tolerance)
+        st_warn(warnings, "its slits are too thin for the grid, which welds their ends shut, so "
+                          "some modes may be sharp");
     if (last->basis.lost_volume > WARNED_LOSS * volume)
         st_warn(warnings,
                 "it is in separate parts: only the largest is solved, which is %.3g %% of it",
@@ -110,6 +133,8 @@ static st_solution *keep(st_task *task, const st_problem *problem, const st_spec
     s->modes = last->modes;
     s->fields = methods[problem->form.kind]->fields;
     s->body.region = (st_region){0};
+    s->body.gap = NULL;
+    s->body.gaps = 0;
     s->basis.weight = NULL;
 #define KEEP(list, count) (list) = st_task_copy(&s->memory, list, (size_t)(count), sizeof *(list))
     KEEP(s->body.polygon.corner, body->polygon.corners);
@@ -138,11 +163,11 @@ st_solution *st_solve(st_task *task, const st_problem *problem)
         st_task part = {
             .whole = task, .from_percent = percent, .to_percent = percent + (100 - percent) / 3};
         if (solve_level(&part, problem, &body, &now)) {
-            now.change = before.step > 0 ? change_between(&before, &now) : 0;
-            const double change =
-                before.step > 0 ? fmax(now.change, before.change / FASTEST_FALL) : INFINITY;
+            now.change =
+                before.step > 0 ? fmax(change_between(&before, &now), carried(&before, &now)) : 0;
+            const double change = before.step > 0 ? now.change : INFINITY;
             const double finer = before.step > 0 ? affordable(&before, &now) : FINER;
-            if ((change < method->tolerance || finer < HARDLY_FINER) &&
+            if ((fmax(change, now.welding) < method->tolerance || finer < HARDLY_FINER) &&
                 judge(&part, method, &now, change, &body.warnings))
                 solution = keep(&part, problem, &body, &now);
             before = now;

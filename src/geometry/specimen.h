@@ -19,6 +19,12 @@ typedef struct {
     int piece;
 } st_facet;
 
+/* A short length of a polygon's edge that faces another. */
+typedef struct {
+    st_vector at, across;
+    double width, length;
+} st_gap;
+
 typedef struct {
     double value;             /* ω² */
     const float *coefficient; /* of each field at each node, for a modal mass of 1 */
@@ -49,6 +55,8 @@ typedef struct {
     double typical_value; /* as in st_energy */
     st_facet *facet;
     int facets;
+    st_gap *gap; /* of a plate or profile */
+    int gaps;
     st_warnings warnings;
 } st_specimen;
 
@@ -70,6 +78,9 @@ void st_warn(st_warnings *warnings, const char *format, ...) ST_PRINTF(2);
 bool st_specimen_add_facet(st_task *task, st_specimen *body, st_facet facet);
 /* Covers a polygon with the facets of a plate. */
 bool st_specimen_add_face(st_task *task, st_specimen *body, const st_polygon *face);
+/* In gaps.c */
+bool st_specimen_find_gaps(st_task *task, st_specimen *body);
+double st_welded_length(st_task *task, const st_specimen *body, const st_basis *basis);
 /* The lowest modes of one energy, up to a ceiling. */
 bool st_vibrate(st_task *task, const st_basis *basis, const st_energy *energy, int most,
                 double ceiling, st_vibrations *found);

@@ -91,6 +91,17 @@ def test_a_slit_is_not_welded_shut_and_its_error_is_named():
     assert "slit" in "".join(warnings_in(result))
 
 
+def test_a_comb_that_every_grid_would_weld_is_refused():
+    teeth = [(x, 1 + 100 * (x % 2)) for x in range(1001)]
+    assert "slits" in solve("maxmodes 1", ("outline", teeth, "1000 0 0 0"), errors=1).errors[0]
+
+
+def test_a_hoop_of_thin_wire():
+    """It bends in its plane as a thin ring does. The first pair bends out of it."""
+    result = solve("maxmodes 4", ("profile", rectangle(1, 1) + [499.5, 0]))
+    assert result.modes()[2, 0] == pytest.approx(6 / 5 ** 0.5 * plate_unit_hz(500, 1, 0), rel=0.005)
+
+
 def test_it_sends_the_whole_model_in_order_and_passes_the_rest_on():
     result = solve(words(*SQUARE), "strike 0.5")
     assert [m[0] for m in result.messages()] == ["modes", "weight", "inputs", "outputs", "strike"]
