@@ -28,8 +28,9 @@ for argument; do
     # The target says these.
     -arch | x86_64 | arm64 | -mmacosx-version-min=*) ;;
     # zig makes no bundles. Pd loads a dynamic library alike, which finds Pd's symbols on loading.
+    # The padding leaves room for the signature of whoever notarises it.
     -undefined | suppress | dynamic_lookup | -flat_namespace) ;;
-    -bundle) set -- "$@" -shared -Wl,-undefined,dynamic_lookup,-dead_strip ;;
+    -bundle) set -- "$@" -shared -Wl,-undefined,dynamic_lookup,-dead_strip,-headerpad,0x1000 ;;
     *) set -- "$@" "$argument" ;;
     esac
 done

@@ -28,7 +28,8 @@ class Package:
         platform = f"{name}-{self.cpu}"
         [self.file] = (BUILD / "packages").glob(f"*({platform}-32)({platform}-64).dek")
         self.build = BUILD / "targets" / self.target
-        self.emulator = os.environ.get(f"EMULATOR_{system}_{self.cpu}", "").split()
+        self.emulator = [str(ROOT / word) if "/" in word else word
+                         for word in os.environ.get(f"EMULATOR_{system}_{self.cpu}", "").split()]
         self.sndfile, self.kissfft = (self.folder / f"lib{library}-struck.{shared}"
                                       for library in ("sndfile", "kissfft"))
         endings = {32: single, 64: f"{platform.lower()}-64.{double}"}

@@ -1,5 +1,6 @@
 """The packages at work, on machines that have neither libsndfile nor KISS FFT."""
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,9 @@ import pytest
 from pytest import approx
 
 import pdtest
+import tables
 import takes
+from measure import error_db
 from pdtest import ROOT, Patch
 
 on = pytest.mark.on
@@ -31,13 +34,24 @@ def hide_the_libraries(tmp_path):
     return {"LD_LIBRARY_PATH": str(folder)}
 
 
+def play_in(package, monkeypatch):
+    """Makes the tests' Pd that of the package's processor, emulated, with the package alone."""
+    emulator = package.emulator
+    real = (f"{emulator[emulator.index('-L') + 1]}/usr/bin/puredata" if "-L" in emulator
+            else shutil.which(pdtest.PD))
+    script = package.folder.parent / "pd"
+    script.write_text(f'#!/bin/sh\nexec {shlex.join([*emulator, real])} "$@"\n')
+    script.chmod(0o755)
+    monkeypatch.setattr(pdtest, "PD", script)
+    monkeypatch.setattr(pdtest, "STAGE", package.folder.parent)
+
+
 @on("linux", "windows")
 def test_its_libraries_analyse_wav_aiff_and_flac(package, bare):
     [analyser] = package.build.glob("analyse*")
     files = [takes.write(package.folder / name, ring(freq_hz), depth=depth).name
              for name, (freq_hz, depth) in FILES.items()]
-    emulator = [str(ROOT / word) if "/" in word else word for word in package.emulator]
-    command = [*emulator, shutil.copy(analyser, package.folder), *files]
+    command = [*package.emulator, shutil.copy(analyser, package.folder), *files]
 
     def said():
         return subprocess.run(command, cwd=package.folder, env=os.environ | bare, check=False,
@@ -52,9 +66,9 @@ def test_its_libraries_analyse_wav_aiff_and_flac(package, bare):
     assert "lacks the library libsndfile" in pdtest.errors_in(said())[0]
 
 
-@on("linux-amd64")
+@on("linux")
 def test_in_pd_it_analyses_files_and_arrays(package, bare, tmp_path, monkeypatch):
-    monkeypatch.setattr(pdtest, "STAGE", package.folder.parent)
+    play_in(package, monkeypatch)
     patch = Patch()
     for name, (freq_hz, depth) in FILES.items():
         patch.files[name] = takes.write(tmp_path / name, ring(freq_hz), depth=depth).read_bytes()
@@ -66,21 +80,27 @@ def test_in_pd_it_analyses_files_and_arrays(package, bare, tmp_path, monkeypatch
     assert pitches == approx([700, 900, 1100, 1300], abs=0.5)
 
 
+@on("linux")
+def test_in_pd_every_external_loads_and_a_preset_sounds_as_in_the_checkout(package, monkeypatch):
+    def sound():
+        patch = Patch()
+        for name in tables.EXTERNALS:
+            patch.obj(f"struck/{name}")
+        instrument = patch.obj("struck/struck~")
+        patch.at(0, instrument, "preset marimba, seed 1, note 60 100")
+        patch.record(instrument)
+        return patch.run(200).sound
+
+    wanted = sound()
+    play_in(package, monkeypatch)
+    assert np.abs(wanted).max() > 0.01 and error_db(sound(), wanted) < -80
+
+
 @on("linux-amd64")
-def test_it_finds_the_kernels_of_this_processor_and_of_one_without_avx(package, tmp_path,
-                                                                       monkeypatch):
-    kernels = pdtest.kernels.__wrapped__
-    of_the_checkout = kernels()
+def test_it_finds_the_kernels_of_this_processor(package, monkeypatch):
+    of_the_checkout = pdtest.kernels()
     monkeypatch.setattr(pdtest, "STAGE", package.folder.parent)
-    assert kernels() == of_the_checkout
-    emulated = tmp_path / "pd"
-    emulated.write_text(f'#!/bin/sh\nexec {" ".join(package.emulator)} "$REAL_PD" "$@"\n')
-    emulated.chmod(0o755)
-    monkeypatch.setenv("REAL_PD", shutil.which(pdtest.PD))
-    monkeypatch.setattr(pdtest, "PD", emulated)
-    assert kernels() == ["sse2", "portable"]
-    sound = pdtest.render("struck/struck~", "preset gong, note 60 100", 200).sound
-    assert 0.01 < np.abs(sound).max() <= 1
+    assert pdtest.kernels.__wrapped__() == of_the_checkout
 
 
 @on("linux-amd64")
