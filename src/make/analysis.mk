@@ -8,7 +8,6 @@ export ANALYSIS_LACKS := $(strip $(call analysis_lacks,sndfile,libsndfile) \
 ifeq ($(ANALYSIS_LACKS),)
 ANALYSIS_SOURCES = $(wildcard src/analysis/*.c)
 export ANALYSIS_CFLAGS := -DST_HAS_ANALYSIS=1 $(shell $(PKG_CONFIG) --cflags sndfile kissfft-float)
-ANALYSIS_LIBS = $(if $(filter Linux,$(SYSTEM)),-ldl)
 else
 .PHONY: analysis-left-out
 externals: analysis-left-out

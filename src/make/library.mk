@@ -40,7 +40,7 @@ CORE_SOURCES = $(wildcard $(CORE_FOLDERS:%=src/%/*.c)) $(ANALYSIS_SOURCES)
 CORE_OBJECTS = $(CORE_SOURCES:%.c=$(CORE_BUILD)/%.o)
 CORE = $(BUILD)/libstruck.a
 # What every program that uses it links.
-export CORE_LIBS = $(ANALYSIS_LIBS) -pthread -lm
+export CORE_LIBS = $(if $(filter Linux,$(SYSTEM)),-ldl) -pthread -lm
 
 $(CORE_BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)

@@ -59,25 +59,28 @@ static bool passes(const test_entry *test)
     return !failed;
 }
 
-/* With an argument, fails unless that is the fastest kernel here. */
+static bool is_among(const char *name, char **names)
+{
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return *names != NULL;
+}
+
+/* The arguments name tests to leave out. */
 int main(int argc, char **argv)
 {
     printf("Kernels:");
     for (int i = 0; st_kernel_at(i); i++)
         printf(" %s", st_kernel_at(i)->name);
     putchar('\n');
-    if (argc > 1 && strcmp(argv[1], st_kernel_at(0)->name) != 0) {
-        printf("The fastest should be %s\n", argv[1]);
-        return EXIT_FAILURE;
-    }
     int passed = 0;
     int run = 0;
     for (const test_entry *entry = entries; entry; entry = entry->next) {
-        if (entry->run) {
+        if (entry->run && !is_among(entry->name, argv + 1)) {
             run++;
             passed += passes(entry);
         }
     }
-    printf("%d passed, %d failed\n", passed, run - passed);
+    printf("%d passed, %d failed, %d left out\n", passed, run - passed, argc - 1);
     return run > 0 && passed == run ? EXIT_SUCCESS : EXIT_FAILURE;
 }

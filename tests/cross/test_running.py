@@ -34,13 +34,13 @@ def hide_the_libraries(tmp_path):
     return {"LD_LIBRARY_PATH": str(folder)}
 
 
-def play_in(package, monkeypatch):
+def play_in(package, monkeypatch, *options):
     """Makes the tests' Pd that of the package's processor, emulated, with the package alone."""
     emulator = package.emulator
     real = (f"{emulator[emulator.index('-L') + 1]}/usr/bin/puredata" if "-L" in emulator
             else shutil.which(pdtest.PD))
     script = package.folder.parent / "pd"
-    script.write_text(f'#!/bin/sh\nexec {shlex.join([*emulator, real])} "$@"\n')
+    script.write_text(f'#!/bin/sh\nexec {shlex.join([*emulator, *options, real])} "$@"\n')
     script.chmod(0o755)
     monkeypatch.setattr(pdtest, "PD", script)
     monkeypatch.setattr(pdtest, "STAGE", package.folder.parent)
@@ -94,6 +94,21 @@ def test_in_pd_every_external_loads_and_a_preset_sounds_as_in_the_checkout(packa
     wanted = sound()
     play_in(package, monkeypatch)
     assert np.abs(wanted).max() > 0.01 and error_db(sound(), wanted) < -80
+
+
+@on("linux")
+def test_it_finds_the_kernels_of_the_emulated_processor(package, monkeypatch):
+    play_in(package, monkeypatch)
+    fastest = "sse2" if package.cpu == "amd64" else "neon"
+    assert pdtest.kernels.__wrapped__() == [fastest, "portable"]
+
+
+@on("linux-armv7")
+def test_it_plays_on_an_arm_without_neon(package, monkeypatch):
+    play_in(package, monkeypatch, "-cpu", "cortex-a9,neon=off")
+    assert pdtest.kernels.__wrapped__() == ["portable"]
+    sound = pdtest.render("struck/struck~", "preset snare, note 60 100", 100).sound
+    assert 0.01 < np.abs(sound).max() <= 1
 
 
 @on("linux-amd64")

@@ -1,11 +1,7 @@
 #include "pd/common/object.h"
+#include "pd/single/struck_pd.h"
 
-ST_EXPORT void struck_setup(void);
-ST_EXPORT bool struck_setup_presets(const char *folder);
-
-#include "pd/single/struck_pd.h" /* NOLINT(readability-redundant-declaration) */
-
-/* src/make/single.make lists the externals, each as EXTERNAL("name", its setup function). */
+/* src/make/externals.make lists the externals, each as EXTERNAL("name", its setup function). */
 #ifndef ST_EXTERNALS
 #define ST_EXTERNALS
 #endif
@@ -21,7 +17,7 @@ static const struct {
 #define EXTERNAL(name, setup) {name, setup},
     ST_EXTERNALS{NULL, NULL}};
 
-void struck_setup(void)
+ST_EXPORT void struck_setup(void)
 {
     static bool done;
     for (int i = 0; !done && externals[i].name; i++) {
@@ -34,7 +30,7 @@ void struck_setup(void)
     done = true;
 }
 
-bool struck_setup_presets(const char *folder)
+ST_EXPORT bool struck_setup_presets(const char *folder)
 {
     return st_set_preset_folder(folder);
 }
