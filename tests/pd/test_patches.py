@@ -70,11 +70,13 @@ def documented_messages(page):
             if re.fullmatch(r"[a-z]\w*", span.split()[0])}
 
 
-@each_patch_in_pd
-@pytest.mark.parametrize("copies", [1, 2])
+@pytest.mark.parametrize("path, copies", [
+    pytest.param(path, copies, id=f"{copies}-{path.name}",
+                 marks=[pytest.mark.needs_analysis] * (path.name in WITH_IMPACTFIT))
+    for path in PATCHES for copies in (1, 2)
+    # A part takes its names from its parent, which is opened twice.
+    if copies == 1 or path.parent.name != "abstractions" or path.stem in NAMES])
 def test_opens_and_closes_without_complaint(path, copies, tmp_path):
-    if copies == 2 and path.parent.name == "abstractions" and path.stem not in NAMES:
-        pytest.skip("a part takes its names from its parent, which is opened twice")
     staged = STAGE / "struck" / ("examples" if path.parent.name == "examples" else "") / path.name
     # Two copies show names that clash. A window is closed by name, so only a single one is.
     then = rf"\; pd-{path.name} menuclose 1" if copies == 1 else ""
