@@ -79,6 +79,7 @@ FUZZERS = $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_CFLAGS = -std=gnu11 -O1 -g -fno-sanitize-recover=all
 FUZZ_OBJECTS = $(CORE_SOURCES:%.c=$(FUZZ)/%.o)
 SEEDS_presets = abstractions/presets tests/fuzz/kept
+SEEDS_solids = tests/fuzz/kept-meshes
 
 # Clang counts the end of an empty list, NULL + 0, as an overflow. GCC checks pointers in harden-address.
 $(FUZZ)/%.o: %.c
