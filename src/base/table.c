@@ -71,15 +71,29 @@ static int list_width(const st_row *row)
     return st_max_int(1, st_row_width(row) - list_start(row));
 }
 
+/* Every `width`th atom from `first` on. Lists are long, so a number plainly in range is quick. */
+static bool check_column(const st_argument *argument, const st_message *message, int first,
+                         int width)
+{
+    const double low = argument->low, high = argument->high;
+    const bool is_plain = argument->kind == ST_NUMBER;
+    for (int at = first; at < message->count; at += width) {
+        const st_atom *atom = &message->atom[at];
+        if (!(is_plain && !atom->text && atom->number >= low && atom->number <= high) &&
+            !read_atom(argument, atom, &(double){0}))
+            return false;
+    }
+    return true;
+}
+
 static bool check_list(const st_row *row, const st_message *message, st_call *call)
 {
     const int start = list_start(row), width = list_width(row), count = message->count - start;
     bool good = count >= 0 && count % width == 0 && count / width <= ST_MAX_MODES &&
                 (count > 0 || (row->forms & ST_FORM(start))) &&
                 (!start || read_atom(row->argument, message->atom, call->value));
-    for (int first = start; good && first < message->count; first += width)
-        for (int i = 0; good && i < width; i++)
-            good = read_atom(&row->argument[start + i], &message->atom[first + i], &(double){0});
+    for (int i = 0; good && i < width; i++)
+        good = check_column(&row->argument[start + i], message, start + i, width);
     return good;
 }
 
@@ -154,14 +168,18 @@ static st_modes *list_of(const st_row *row, void *settings, int part)
 static bool store_list(const st_row *row, const st_message *message, st_modes *list)
 {
     const int start = list_start(row), width = list_width(row);
-    if (!st_modes_resize(list, (message->count - start) / width))
+    const int count = (message->count - start) / width;
+    const st_atom *atom = message->atom + start;
+    if (!st_modes_resize(list, count))
         return false;
-    for (int i = 0; i < width; i++) {
+    for (int i = 0; i < width && count > 0; i++) {
         const st_argument *argument = &row->argument[start + i];
-        for (int k = 0; k < list->count; k++)
-            store(argument, (char *)&list->mode[k] + argument->field.offset,
-                  st_clamp(message->atom[start + k * width + i].number, argument->low,
-                           argument->high));
+        const double low = argument->low, high = argument->high;
+        char *const field = (char *)list->mode + argument->field.offset;
+        /* Every member of a mode is a double. */
+        for (int k = 0; k < count; k++)
+            *(double *)(void *)(field + k * sizeof(st_mode)) =
+                st_clamp(atom[k * width + i].number, low, high);
     }
     return true;
 }
