@@ -23,7 +23,7 @@ ANALYSES = ("impactfit", "struck~.recorded")
 # So may a solve. The signs of its shapes, and their mixture in a pair, differ between processors.
 INEXACT = (*ANALYSES, "modesolve", "struck~.solved")
 FOUND_ON_THE_WAY = re.compile(
-    r"\b(progress|bands|bandgains|noise|knock|gain|descriptor|inputs|outputs|sand)\b")
+    r"\b(progress|bands|bandgains|noise|knock|gain|descriptor|inputs|outputs|sand|unknowns)\b")
 MAY_GROW = re.compile(r"^\d banks ")
 LEVEL_DB, QUIETEST_DB = 0.2, 30  # on [env~]'s scale, where 100 is full
 

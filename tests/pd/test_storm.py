@@ -17,8 +17,9 @@ LIVES = 8
 # Objects whose left inlet takes a signal.
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~", "struckcore~"}
 # The instrument reports what has changed since the latest note, so both get the same one first.
-INSTRUMENT = ("unmap, relative off, reset, pads 0, volume 1, release 0, spread 0.5, transpose 0, "
-              "a4 440, tuning, detune 0, panic, note 50 1, panic, wait 100, note 61.37 100")
+# Silent sidebands outlast one reset.
+INSTRUMENT = ("unmap, relative off, reset, reset, pads 0, volume 1, release 0, spread 0.5, a4 440, "
+              "transpose 0, tuning, detune 0, panic, note 50 1, panic, wait 100, note 61.37 100")
 MIDI = "mpe 0, channel 0, bendrange 2, wait 1, notein 60 100 1, bendin 0 1"
 # What brings an object back to a known state and makes it play, where USUAL does not.
 USUAL = "reset, wait 100, seed 1, modes 300 1 4 700 0.5 9, bang"
