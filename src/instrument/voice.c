@@ -185,8 +185,8 @@ static const float *gate(st_voice *voice, const float *input, bool open, float *
         voice->input_gain = target;
         return NULL;
     }
-    const float step =
-        (float)(fmaxf(voice->force, voice->input_gain) / (GLIDE_S * voice->engine.settings.rate_hz));
+    const float step = (float)(fmaxf(voice->force, voice->input_gain) /
+                               (GLIDE_S * voice->engine.settings.rate_hz));
     for (int i = 0; i < length; i++) {
         const float gap = target - voice->input_gain;
         voice->input_gain = fabsf(gap) <= step ? target : voice->input_gain + copysignf(step, gap);
