@@ -49,17 +49,20 @@ UNDER_ASAN = $(call sanitized,asan,address$(comma)undefined$(comma)float-cast-ov
 UNDER_TSAN = $(call sanitized,tsan,thread)
 comma = ,
 # Test by test on all cores, since these sit in one file or a few.
-choose = PYTEST_ARGS="-k '$(1)' $$($(PYTHON) -c 'import xdist' 2>/dev/null && echo -n$(JOBS))"
+choose = PYTEST_ARGS="-k '$(1)' --durations=5 $$($(PYTHON) -c 'import xdist' 2>/dev/null && echo -n$(JOBS))"
 FULL_STORM = STRUCK_STORM=$(STORM) STRUCK_STORM_SEED=$(STORM_SEED)
 
+# Opening the large patches is Pd's own work, which the sanitizers make very slow.
+ABOUT_PATCHES = panel or on_screen or pictures or listening or spectrogram or shapeeditor or \
+	neighbours or test_patches or overview or lessons or recording_patches
 harden-address:
-	+@$(UNDER_ASAN) test
+	+@$(UNDER_ASAN) test $(call choose,not ($(ABOUT_PATCHES)))
 
 # Criterion cannot run under ThreadSanitizer, so the stand-in for it from tests/cross does.
 harden-threads:
 	+@$(UNDER_TSAN) test-analysis test-pd UNIT_CFLAGS="-Itests/cross $(ANALYSIS_CFLAGS)" \
 		UNIT_LIBS="-Isrc -Itests -Itests/cross tests/cross/runner.c" \
-		$(call choose,(impactfit and not test_impactfit.py) or analys or (modesolve and (thread or cancel)) or struck_recordings or sanitizer)
+		$(call choose,(impactfit and not test_impactfit.py) or analys or (modesolve and (thread or cancel)) or struck_recordings or struck_solving or sanitizer)
 
 harden-storm:
 	+@$(FULL_STORM) $(UNDER_ASAN) test-pd $(call choose,test_weathers_a_storm)

@@ -13,6 +13,8 @@ import storm
 
 COUNT = int(os.environ.get("STRUCK_STORM", 1000))
 SEED = os.environ.get("STRUCK_STORM_SEED", "1")
+# Many of its messages start a solve, which takes a thousand times as long as another message.
+COUNTS = {"modesolve": max(min(COUNT, 1000), COUNT // 100)}
 LIVES = 8
 # Objects whose left inlet takes a signal.
 DRIVEN = {"impact~", "bark_env~", "roughmod~", "strucklimit~", "scrape~", "roll~", "struckcore~"}
@@ -57,7 +59,7 @@ def storm_lines(name, bay, rng):
         flags = [f"-{' '.join(words)}" for words in (next(source) for _ in range(life % 4))
                  if len(words) < 30]
         lines += bay.fill(box_text(name, *flags), driven=name in DRIVEN and life % 2 == 1)
-        for _ in range(COUNT // LIVES):
+        for _ in range(COUNTS.get(name, COUNT) // LIVES):
             words = next(source)
             receiver = bay.inlet(rng.randrange(inlets) if rng.random() < 0.1 else 0)
             line = f"{receiver} {' '.join(words)}"
