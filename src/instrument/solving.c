@@ -67,6 +67,12 @@ static bool has_body(const struct st_solving *solving)
     return solving && (solving->solver.solution || solving->solver.worker.working);
 }
 
+#if ST_HAS_ANALYSIS
+#define HAS_FITTER true
+#else
+#define HAS_FITTER false
+#endif
+
 /* Without a body, a message with two owners goes to the other one too, unless only this one allows
  * it. So the solver can be set up before it is given a shape. */
 static bool is_for_others(const struck *x, const st_message *message, bool allowed)
@@ -75,7 +81,7 @@ static bool is_for_others(const struck *x, const st_message *message, bool allow
     if (!st_solving_shares(message->name))
         return false;
     if (!of_spectrum)
-        return !has_body(x->solving) || !st_same_text(message->name, "maxmodes");
+        return (HAS_FITTER && !has_body(x->solving)) || !st_same_text(message->name, "maxmodes");
     return !has_body(x->solving) && !(x->solving && x->solving->in_use && allowed &&
                                       !st_row_check(of_spectrum, message, &(st_call){0}));
 }
