@@ -20,12 +20,6 @@
 #define RUMBLE_HZ 75
 #define LAW_CORNER_HZ 8000
 
-static int by_frequency(const void *a, const void *b)
-{
-    const double difference = ((const st_mode *)a)->freq_hz - ((const st_mode *)b)->freq_hz;
-    return (difference > 0) - (difference < 0);
-}
-
 /* Restores the recording's level. The engine takes the level of its noise from the modes, so a
  * sound that is all noise gets one faint mode. */
 static void set_levels(st_fit *fit, const st_fitted_noise noise[ST_NOISE_LAYERS], double peak)
@@ -94,7 +88,8 @@ static bool fit_take(st_task *task, const st_take *take, int most_modes, st_fit 
     set_levels(fit, noise, take->peak);
     if (fit->mode[0].amplitude == 0)
         return st_task_fail(task, "nothing in it stands out from the noise");
-    qsort(fit->mode, fit->count, sizeof *fit->mode, by_frequency);
+    modes = st_fit_modes(fit);
+    st_modes_sort(&modes);
     return st_timbre_of(task, &signal, &target, &fit->timbre);
 }
 

@@ -50,12 +50,12 @@ static bool read_key(const st_name_clues *clues, reading how, st_clue *key)
     const st_clues *from = how.origin == ST_KEY_NAMED ? &clues->notes : &clues->numbers;
     if (how.origin == ST_KEY_GIVEN) {
         *key = clues->key;
-        return key->value != ST_NO_CLUE && key->value <= ST_TOP_KEY;
+        return key->value != ST_NO_CLUE && key->value <= ST_MIDI_MAX;
     }
     if (how.index >= from->count || from->count > MOST_NUMBERS)
         return false;
     *key = from->clue[how.index];
-    return how.origin == ST_KEY_NAMED || (key->value >= LOWEST_KEY && key->value <= ST_TOP_KEY);
+    return how.origin == ST_KEY_NAMED || (key->value >= LOWEST_KEY && key->value <= ST_MIDI_MAX);
 }
 
 static yield yield_of(files all, reading how)
@@ -127,24 +127,24 @@ static int layer_of(const file *one, layer_kind kind)
         const int layer = kind == LABELLED ? clues->layer
                           : kind == MARK   ? clues->mark
                                            : clues->force;
-        return layer <= ST_TOP_VELOCITY ? layer : ST_NO_CLUE;
+        return layer <= ST_MIDI_MAX ? layer : ST_NO_CLUE;
     }
     for (int i = 0; one->sample->origin && i < clues->numbers.count; i++) {
         const st_clue *number = &clues->numbers.clue[i];
         if (number->at > one->key_at && number->value != one->sample->key &&
-            number->value <= ST_TOP_VELOCITY)
+            number->value <= ST_MIDI_MAX)
             return number->value;
     }
     return ST_NO_CLUE;
 }
 
 /* Layers must differ. Bare numbers that never come again, one to a key, only count the files. */
-static bool find_layers(files all, layer_kind kind, bool used[ST_TOP_VELOCITY + 1])
+static bool find_layers(files all, layer_kind kind, bool used[ST_MIDI_MAX + 1])
 {
     int layers = 0;
     bool shared_key = false;
     bool has_key[UINT8_MAX + 1] = {false};
-    memset(used, 0, (ST_TOP_VELOCITY + 1) * sizeof *used);
+    memset(used, 0, (ST_MIDI_MAX + 1) * sizeof *used);
     for (const file *one = all.file; one < all.file + all.count; one++) {
         const int layer = layer_of(one, kind);
         if (layer == ST_NO_CLUE)
@@ -157,25 +157,25 @@ static bool find_layers(files all, layer_kind kind, bool used[ST_TOP_VELOCITY + 
 }
 
 /* Words count by their order among those that are used, and numbers by their value. */
-static double velocity_of(int layer, layer_kind kind, const bool used[ST_TOP_VELOCITY + 1])
+static double velocity_of(int layer, layer_kind kind, const bool used[ST_MIDI_MAX + 1])
 {
     const bool word = kind == MARK || kind == FORCE;
     int place = 0;
     int top = 0;
-    for (int other = 0; other <= ST_TOP_VELOCITY; other++) {
+    for (int other = 0; other <= ST_MIDI_MAX; other++) {
         if (used[other])
             top = word ? top + 1 : other + used[0];
         if (other == layer)
             place = top;
     }
-    return top > MOST_LAYERS ? st_max_int(layer, 1) : (double)ST_TOP_VELOCITY * place / top;
+    return top > MOST_LAYERS ? st_max_int(layer, 1) : (double)ST_MIDI_MAX * place / top;
 }
 
 /* Each file goes by the first kind of layer that it has, of those in which the set's files differ.
  */
 static void give_velocities(files all)
 {
-    bool used[LAYER_KINDS][ST_TOP_VELOCITY + 1];
+    bool used[LAYER_KINDS][ST_MIDI_MAX + 1];
     bool differs[LAYER_KINDS];
     bool layered = false;
     for (layer_kind kind = 0; kind < LAYER_KINDS; kind++) {

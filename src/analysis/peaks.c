@@ -152,8 +152,7 @@ static void search_stretch(st_peaks *peaks, const st_scale *scale, int first)
 
 static int largest_first(const void *a, const void *b)
 {
-    const double difference = ((const st_peak *)b)->energy - ((const st_peak *)a)->energy;
-    return (difference > 0) - (difference < 0);
+    return st_compare(((const st_peak *)b)->energy, ((const st_peak *)a)->energy);
 }
 
 void st_peaks_find(st_peaks *peaks, const st_signal *residual)

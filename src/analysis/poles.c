@@ -1,6 +1,6 @@
 #include "analysis/poles.h"
 
-#include "kernels/kernel.h"
+#include "kernels/wide.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -14,15 +14,6 @@ _Static_assert(ST_PIECE == ROW * ROWS_AT_ONCE, "the loops skip whole pieces");
 /* A pole is followed until it has fallen by this many nepers: 80 dB. */
 #define LIFE 9.2
 
-/* The two loops are compiled a second time for AVX2, but not on Windows, where gcc cannot align the
- * stack for it. */
-#define LOOP static inline __attribute__((always_inline))
-#if defined(__x86_64__) && !defined(_WIN32)
-#define WIDE __attribute__((target("avx2,fma")))
-#else
-#define WIDE
-#endif
-
 static int life(const st_signal *signal, double complex exponent)
 {
     return (int)fmin(signal->length, LIFE / -creal(exponent) + 1);
@@ -34,7 +25,7 @@ static bool skips(const st_signal *signal, int sample)
 }
 
 /* Fills one row, and returns the factor from a row to the next. */
-LOOP double complex fill_row(double complex exponent, double complex *row)
+ST_LOOP double complex fill_row(double complex exponent, double complex *row)
 {
     double complex factor = cexp(exponent);
     row[0] = 1;
@@ -48,7 +39,7 @@ LOOP double complex fill_row(double complex exponent, double complex *row)
 
 bool st_signal_init(st_task *task, st_signal *signal, const float *samples, int length)
 {
-    *signal = (st_signal){.length = length, .wide = st_kernel_named("avx2") != NULL};
+    *signal = (st_signal){.length = length, .wide = ST_CAN_RUN_WIDE};
     float *memory = st_task_alloc(task, length + ST_PIECE + CACHE_LINE, sizeof(float));
     if (!memory)
         return false;
@@ -58,7 +49,7 @@ bool st_signal_init(st_task *task, st_signal *signal, const float *samples, int 
     return true;
 }
 
-LOOP void add(st_signal *signal, double complex exponent, double complex amplitude)
+ST_LOOP void add(st_signal *signal, double complex exponent, double complex amplitude)
 {
     double complex row[ROW];
     const double complex advance = fill_row(exponent, row);
@@ -81,7 +72,7 @@ LOOP void add(st_signal *signal, double complex exponent, double complex amplitu
     memset(signal->sample + signal->length, 0, ROW * sizeof(float));
 }
 
-LOOP void correlate(const st_signal *signal, double complex exponent, double complex sum[2])
+ST_LOOP void correlate(const st_signal *signal, double complex exponent, double complex sum[2])
 {
     double complex row[ROW];
     const double complex advance = fill_row(exponent, row);
@@ -116,13 +107,13 @@ LOOP void correlate(const st_signal *signal, double complex exponent, double com
     }
 }
 
-WIDE static void add_wide(st_signal *signal, double complex exponent, double complex amplitude)
+ST_WIDE static void add_wide(st_signal *signal, double complex exponent, double complex amplitude)
 {
     add(signal, exponent, amplitude);
 }
 
-WIDE static void correlate_wide(const st_signal *signal, double complex exponent,
-                                double complex sum[2])
+ST_WIDE static void correlate_wide(const st_signal *signal, double complex exponent,
+                                   double complex sum[2])
 {
     correlate(signal, exponent, sum);
 }

@@ -2,12 +2,11 @@
 #ifndef STRUCK_ANALYSIS_SAMPLE_LIST_H
 #define STRUCK_ANALYSIS_SAMPLE_LIST_H
 
+#include "base/keys.h"
 #include "base/message.h"
 #include "base/task.h"
 
 #define ST_MAX_SET_FILES 32768
-#define ST_TOP_KEY 127
-#define ST_TOP_VELOCITY 127
 
 typedef enum {
     ST_KEY_UNKNOWN, /* the sound must tell */
@@ -30,13 +29,9 @@ typedef struct {
 typedef struct {
     st_sample *sample;
     int count;
-    int room;
 } st_sample_list;
 
 /* Adds a sample with no key at the top velocity. NULL if the task fails. */
 st_sample *st_sample_add(st_task *task, st_sample_list *list, const char *name);
-
-/* A text in the task's memory, of less than ST_MAX_TEXT bytes. It is empty if the task fails. */
-const char *st_task_text(st_task *task, const char *format, ...) ST_PRINTF(2);
 
 #endif

@@ -13,11 +13,6 @@ typedef struct {
     st_fit_options options;
 } work;
 
-static int compare(double a, double b)
-{
-    return (a > b) - (a < b);
-}
-
 /* Until its sound is known, a sample without a key is at a place of its own. */
 static bool same_place(const st_sample *a, const st_sample *b)
 {
@@ -28,8 +23,8 @@ static int by_place(const void *first, const void *second)
 {
     const st_sample *a = ((const st_candidate *)first)->sample;
     const st_sample *b = ((const st_candidate *)second)->sample;
-    const int order[] = {compare(a->key, b->key), compare(a->velocity, b->velocity),
-                         compare(a->take, b->take)};
+    const int order[] = {st_compare(a->key, b->key), st_compare(a->velocity, b->velocity),
+                         st_compare(a->take, b->take)};
     for (int i = 0; i < ST_COUNT_OF(order); i++)
         if (order[i] != 0)
             return order[i];
@@ -106,7 +101,7 @@ static const char *describe(st_task *task, const st_candidate *one)
 {
     const st_sample *sample = one->sample;
     const st_fit *fit = one->fit;
-    const long cents = lround(1200 * log2(fit->pitch_hz / st_hz_of_key(sample->key)));
+    const long cents = lround(1200 * log2(fit->pitch_hz / st_hz_of_pitch(sample->key)));
     char text[ST_MAX_TEXT] = "";
     st_append(text, "key %d%s, velocity %ld, %+ld cents, %d mode%s", sample->key,
               sample->origin ? "" : " by its sound", lround(sample->velocity), cents, fit->count,
@@ -129,9 +124,9 @@ static void take_notes(work *set, st_set_fit *result)
         const st_sample *sample = one->sample;
         if (!one->fit)
             continue;
-        if (sample->key < 0 || sample->key > ST_TOP_KEY) {
+        if (sample->key < 0 || sample->key > ST_MIDI_MAX) {
             one->outcome = st_task_text(set->task, "left out: its key, %d, is not from 0 to %d",
-                                        sample->key, ST_TOP_KEY);
+                                        sample->key, ST_MIDI_MAX);
         } else if (taken && taken->sample->key == sample->key &&
                    taken->sample->velocity == sample->velocity) {
             pass_over(set, one, taken);

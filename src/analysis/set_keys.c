@@ -21,12 +21,12 @@ typedef struct {
 static double heard_key(st_fit *fit)
 {
     const st_modes modes = st_fit_modes(fit);
-    return 69 + 12 * log2(st_pitch_hz(&modes) / 440);
+    return st_pitch_of_hz(st_pitch_hz(&modes));
 }
 
 static poll poll_of(const st_candidate *all, int count, st_key_origin origin)
 {
-    poll found = {.lowest = ST_TOP_KEY};
+    poll found = {.lowest = ST_MIDI_MAX};
     for (const st_candidate *one = all; one < all + count; one++) {
         if (!one->fit || one->sample->origin != origin)
             continue;
@@ -40,7 +40,7 @@ static poll poll_of(const st_candidate *all, int count, st_key_origin origin)
         const double above = heard_key(one->fit) - key;
         const int octaves = (int)lround(above / 12);
         found.pitched++;
-        found.with_partial += st_has_partial_at(&modes, st_hz_of_key(key));
+        found.with_partial += st_has_partial_at(&modes, st_hz_of_pitch(key));
         if (abs(octaves) <= MOST_OCTAVES && fabs(above - 12 * octaves) < IN_TUNE)
             found.octave[MOST_OCTAVES + octaves]++;
     }
@@ -82,7 +82,7 @@ const char *st_settle_keys(st_task *task, st_candidate *all, int count)
             sample->key = (int)lround(heard_key(one->fit));
         if (sample->origin == ST_KEY_NAMED)
             sample->key += 12 * names.agreed;
-        st_fit_take_key(one->fit, st_hz_of_key(sample->key));
+        st_fit_take_key(one->fit, st_hz_of_pitch(sample->key));
     }
     if (names.agreed != 0)
         return st_task_text(task, "the notes sound %d octave%s %s their names, so C%d is key 60",

@@ -16,9 +16,4 @@ typedef struct {
  * pitch near that key. Returns a remark on the set in the task's memory, or NULL. */
 const char *st_settle_keys(st_task *task, st_candidate *all, int count);
 
-static inline double st_hz_of_key(double key)
-{
-    return 440 * exp2((key - 69) / 12);
-}
-
 #endif

@@ -39,16 +39,16 @@ static const struct {
     const char *name;
     double low, high;
 } numbers[NUMBERS] = {
-    [LOKEY] = {"lokey", -1, ST_TOP_KEY},
-    [HIKEY] = {"hikey", -1, ST_TOP_KEY},
-    [KEYCENTER] = {"pitch_keycenter", -1, ST_TOP_KEY},
-    [SW_LAST] = {"sw_last", -1, ST_TOP_KEY},
-    [SW_DEFAULT] = {"sw_default", -1, ST_TOP_KEY},
+    [LOKEY] = {"lokey", -1, ST_MIDI_MAX},
+    [HIKEY] = {"hikey", -1, ST_MIDI_MAX},
+    [KEYCENTER] = {"pitch_keycenter", -1, ST_MIDI_MAX},
+    [SW_LAST] = {"sw_last", -1, ST_MIDI_MAX},
+    [SW_DEFAULT] = {"sw_default", -1, ST_MIDI_MAX},
     [KEYTRACK] = {"pitch_keytrack", -1200, 1200},
     [TRANSPOSE] = {"transpose", -127, 127},
     [TUNE] = {"tune", -9600, 9600},
-    [HIVEL] = {"hivel", 0, ST_TOP_VELOCITY + 1},
-    [XFOUT_LOVEL] = {"xfout_lovel", 0, ST_TOP_VELOCITY + 1},
+    [HIVEL] = {"hivel", 0, ST_MIDI_MAX + 1},
+    [XFOUT_LOVEL] = {"xfout_lovel", 0, ST_MIDI_MAX + 1},
     [SEQ_POSITION] = {"seq_position", 0, 100},
     [LORAND] = {"lorand", 0, 1},
     [OFFSET] = {"offset", 0, 2e9},
@@ -198,9 +198,9 @@ static void add_region(reader *sfz)
         return;
     sample->passed_over = why_unplayed(sfz, region);
     give_key(sfz, region, sample);
-    sample->velocity = st_clamp(fmin(number_or(region, HIVEL, ST_TOP_VELOCITY),
-                                     number_or(region, XFOUT_LOVEL, ST_TOP_VELOCITY)),
-                                1, ST_TOP_VELOCITY);
+    sample->velocity = st_clamp(
+        fmin(number_or(region, HIVEL, ST_MIDI_MAX), number_or(region, XFOUT_LOVEL, ST_MIDI_MAX)), 1,
+        ST_MIDI_MAX);
     sample->take = number_or(region, SEQ_POSITION, 1) + number_or(region, LORAND, 0) +
                    LATE_TAKE * region->needs_controller;
     sample->first = (int)number_or(region, OFFSET, 0);

@@ -46,7 +46,7 @@ static st_pole carried_back(st_pole pole, int from, int length)
     return pole;
 }
 
-static bool pursue_from(st_task *task, st_pursuit *whole, const st_target *target, int from,
+static void pursue_from(st_task *task, st_pursuit *whole, const st_target *target, int from,
                         int most)
 {
     st_signal *residual = &whole->residual;
@@ -55,7 +55,7 @@ static bool pursue_from(st_task *task, st_pursuit *whole, const st_target *targe
     st_pursuit tail;
     if (!st_pursue(task, &tail, residual->sample + from, length, whole->rate_hz,
                    (st_pursuit_limits){room, ROUNDS, whole->faintest}))
-        return false;
+        return;
     st_pursuit_settle(&tail);
     for (const st_pole *pole = tail.poles.pole; pole < tail.poles.pole + tail.poles.count; pole++) {
         if (-creal(pole->exponent) * from > MOST_FALL || !band_was_struck(target, pole) ||
@@ -65,7 +65,6 @@ static bool pursue_from(st_task *task, st_pursuit *whole, const st_target *targe
         st_signal_add(residual, line.exponent, -line.amplitude);
         whole->poles.pole[whole->poles.count++] = line;
     }
-    return st_task_goes_on(task);
 }
 
 bool st_pursue_tail(st_pursuit *pursuit, const st_target *target, int most)
@@ -77,10 +76,9 @@ bool st_pursue_tail(st_pursuit *pursuit, const st_target *target, int most)
         const int percent = FIRST_PERCENT + i * PERCENT_EACH;
         st_task part = {
             .whole = task, .from_percent = percent, .to_percent = percent + PERCENT_EACH};
-        if (pursuit->residual.length - from >= LEAST_TAIL_S * pursuit->rate_hz &&
-            !pursue_from(&part, pursuit, target, from, most))
-            st_task_fail(task, "%s", part.failure);
-        st_task_release(&part);
+        if (pursuit->residual.length - from >= LEAST_TAIL_S * pursuit->rate_hz)
+            pursue_from(&part, pursuit, target, from, most);
+        st_task_end_part(&part);
     }
     return st_task_goes_on(task);
 }

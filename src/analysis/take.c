@@ -119,9 +119,7 @@ static bool borrow_from_others(st_task *task, st_source *source, const st_strike
         if (read_without_offset(&part, source, strikes, rank, from, from + mix->length, &other) &&
             st_borrow_lines(&part, mix->sample, other.sample, other.length, source->rate_hz))
             mix->clipped |= other.clipped;
-        else
-            st_task_fail(task, "%s", part.failure);
-        st_task_release(&part);
+        st_task_end_part(&part);
     }
     return st_task_goes_on(task);
 }

@@ -52,7 +52,7 @@ void st_band_envelopes_set_decays(st_band_envelopes *envelopes, const double dec
 
 static float curve_of(const st_band_layer *layer)
 {
-    return (float)(layer->fade * st_square(layer->ease) * (3 - 2 * layer->ease));
+    return (float)(layer->fade * st_smoothstep(layer->ease));
 }
 
 static bool is_leaving(const st_band_layer *layer)

@@ -3,6 +3,7 @@
 #define STRUCK_BASE_MATHS_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define ST_PI 3.14159265358979323846
 #define ST_TWO_PI (2 * ST_PI)
@@ -39,6 +40,31 @@ static inline double st_square(double x)
 static inline double st_lerp(double from, double to, double fraction)
 {
     return from + (to - from) * fraction;
+}
+
+/* From 0 to 1 as x does, and level at both ends. */
+static inline double st_smoothstep(double x)
+{
+    return x * x * (3 - 2 * x);
+}
+
+/* As qsort wants it. */
+static inline int st_compare(double a, double b)
+{
+    return (a > b) - (a < b);
+}
+
+static inline bool st_is_whole(double number, int low, int high)
+{
+    return number >= low && number <= high && number == floor(number);
+}
+
+/* sum += factor x */
+static inline void st_add_times(double *restrict sum, double factor, const double *restrict x,
+                                int count)
+{
+    for (int i = 0; i < count; i++)
+        sum[i] += factor * x[i];
 }
 
 /* GCC 12 can drop a plain cast there and back when it vectorises. */

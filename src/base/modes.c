@@ -42,6 +42,19 @@ void st_modes_free(st_modes *modes)
     *modes = (st_modes){0};
 }
 
+static int by_frequency(const void *first, const void *second)
+{
+    const st_mode *a = first, *b = second;
+    return a->freq_hz != b->freq_hz ? st_compare(a->freq_hz, b->freq_hz)
+                                    : st_compare(a->decay_per_s, b->decay_per_s);
+}
+
+void st_modes_sort(st_modes *modes)
+{
+    if (modes->count > 1)
+        qsort(modes->mode, (size_t)modes->count, sizeof *modes->mode, by_frequency);
+}
+
 /* A key holds a frequency above the place of its mode. */
 #define PLACE_BITS 12
 _Static_assert(ST_MAX_MODES <= 1 << PLACE_BITS, "a key has no room for the place");

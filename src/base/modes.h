@@ -13,6 +13,9 @@
 #define ST_MAX_FREQ_HZ 1e9
 #define ST_MAX_AMPLITUDE 1e6
 #define ST_MAX_GAIN 1000
+/* Of `inputs` and `outputs`: a mode's shape at a point, and the points that listen. */
+#define ST_MAX_SHAPE 1000.0
+#define ST_MAX_PICKUPS 16
 #define ST_HEARING_LIMIT_HZ 20000.0
 
 typedef struct {
@@ -35,6 +38,8 @@ bool st_modes_resize(st_modes *modes, int count);
 bool st_modes_reserve(st_modes *modes, int count);
 bool st_modes_copy(st_modes *to, const st_modes *from);
 void st_modes_free(st_modes *modes);
+/* By frequency, and then by decay rate. It may allocate. */
+void st_modes_sort(st_modes *modes);
 
 /* Lists the places of the modes that sound below a frequency, from the lowest to the highest, and
  * gives their count. Modes within a millionth of that frequency can come in either order. */
@@ -45,6 +50,12 @@ static inline st_mode st_mode_within_limits(const st_mode *mode)
     return (st_mode){st_clamp(mode->freq_hz, 0, ST_MAX_FREQ_HZ),
                      st_clamp(mode->amplitude, -ST_MAX_AMPLITUDE, ST_MAX_AMPLITUDE),
                      st_clamp(mode->decay_per_s, 0, ST_MAX_DECAY_PER_S)};
+}
+
+/* About that of its peak in a spectrum of one second. */
+static inline double st_mode_height(const st_mode *mode)
+{
+    return fabs(mode->amplitude) / (mode->decay_per_s + 1);
 }
 
 /* Whether the mode makes any sound below a frequency: Nyquist, or ST_HEARING_LIMIT_HZ. */

@@ -1,5 +1,7 @@
 #include "base/number_text.h"
 
+#include "base/ascii.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -23,11 +25,6 @@ static double times_power(double number, int exponent)
     return exponent < 0 ? number / powers[-exponent] : number * powers[exponent];
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Adds the exponent that the text starts with, if it does, and returns what follows. */
 static const char *read_exponent(const char *text, int *exponent)
 {
@@ -35,7 +32,7 @@ static const char *read_exponent(const char *text, int *exponent)
         return text;
     const char *digits = text + 1 + (text[1] == '-' || text[1] == '+');
     int count = 0, size = 0;
-    for (; is_digit(digits[count]) && count < MAX_EXPONENT_DIGITS; count++)
+    for (; st_is_digit(digits[count]) && count < MAX_EXPONENT_DIGITS; count++)
         size = 10 * size + digits[count] - '0';
     *exponent += text[1] == '-' ? -size : size;
     return count > 0 ? digits + count : text;
@@ -49,7 +46,7 @@ const char *st_read_number(const char *text, double *number)
     int count = 0, exponent = 0;
     bool in_fraction = false;
     for (text += negative || *text == '+'; count < MAX_DIGITS; text++) {
-        if (is_digit(*text)) {
+        if (st_is_digit(*text)) {
             digits[count++] = *text;
             whole = count <= EXACT_DIGITS ? 10 * whole + (uint64_t)(*text - '0') : 0;
             exponent -= in_fraction;

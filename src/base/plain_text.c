@@ -1,5 +1,6 @@
 #include "base/plain_text.h"
 
+#include "base/ascii.h"
 #include "base/encoding.h"
 
 #include <stdint.h>
@@ -25,9 +26,7 @@ static char plain_character(uint32_t code)
     case 0x2212: /* minus sign */
         return '-';
     default:
-        if (code >= 'A' && code <= 'Z')
-            return (char)(code - 'A' + 'a');
-        return (char)(code >= ' ' && code <= '~' ? code : '?');
+        return st_lower((char)(code >= ' ' && code <= '~' ? code : '?'));
     }
 }
 

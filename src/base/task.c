@@ -76,6 +76,17 @@ void *st_task_grow(st_task *task, void *items, int count, size_t size)
     return block + 1;
 }
 
+const char *st_task_text(st_task *task, const char *format, ...)
+{
+    char text[ST_MAX_TEXT];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    char *copy = st_task_alloc(task, strlen(text) + 1, 1);
+    return copy ? memcpy(copy, text, strlen(text) + 1) : "";
+}
+
 void st_task_release(st_task *task)
 {
     while (task->memory) {

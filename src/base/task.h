@@ -3,15 +3,11 @@
 #ifndef STRUCK_BASE_TASK_H
 #define STRUCK_BASE_TASK_H
 
+#include "base/message.h"
+
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
-
-#if defined(__GNUC__) && !defined(_WIN32)
-#define ST_FAILURE_FORMAT __attribute__((format(printf, 2, 3)))
-#else
-#define ST_FAILURE_FORMAT
-#endif
 
 /* All zeros is a new task. Another thread may touch only the two atomic members. */
 typedef struct st_task {
@@ -26,7 +22,7 @@ typedef struct st_task {
 } st_task;
 
 /* Records the cause, and returns false. */
-bool st_task_fail(st_task *task, const char *format, ...) ST_FAILURE_FORMAT;
+bool st_task_fail(st_task *task, const char *format, ...) ST_PRINTF(2);
 /* False once the task has failed or been cancelled. Every long loop asks. */
 bool st_task_goes_on(st_task *task);
 /* Notes the progress, and answers as st_task_goes_on does. */
@@ -38,6 +34,8 @@ void *st_task_copy(st_task *task, const void *items, size_t count, size_t size);
 /* Room for one more item in such memory, where `items` holds `count` and has only ever grown by
  * this call. Returns the list, which may have moved, or NULL. */
 void *st_task_grow(st_task *task, void *items, int count, size_t size);
+/* A text in the task's memory, of less than ST_MAX_TEXT bytes. It is empty if the task fails. */
+const char *st_task_text(st_task *task, const char *format, ...) ST_PRINTF(2);
 void st_task_release(st_task *task);
 /* Releases a part and hands its failure to the whole. Answers as st_task_goes_on does for that. */
 bool st_task_end_part(st_task *part);

@@ -50,7 +50,7 @@ static bool find_segments(cutter *c)
             c->segments,
             st_max_int(1, cell_at(grid, 0, chord->to, -MARGIN) - first + 1)};
         if ((c->segments += c->span[i].segments) > MAX_SEGMENTS) {
-            st_task_fail(c->task, "it has too many fine details for the grid");
+            st_task_fail(c->task, ST_TOO_DETAILED);
             return false;
         }
     }
@@ -244,7 +244,7 @@ static bool make_room(st_task *task, st_basis *basis)
 {
     const size_t pieces = (size_t)basis->pieces;
     if (pieces * st_grid_power(&basis->grid, ST_SPLINES) > MAX_SEGMENTS / 8)
-        return st_task_fail(task, "it has too many fine details for the grid");
+        return st_task_fail(task, ST_TOO_DETAILED);
     basis->piece = st_task_alloc(task, pieces, sizeof *basis->piece);
     basis->node = st_sets_new(task, basis->pieces * st_grid_power(&basis->grid, ST_SPLINES));
     basis->weight = st_task_alloc(

@@ -141,12 +141,6 @@ static const double *integrate(assembly *a, const integral *what, int piece)
     return in;
 }
 
-static void add_times(double *restrict sum, double factor, const double *restrict x, int count)
-{
-    for (int i = 0; factor != 0 && i < count; i++)
-        sum[i] += factor * x[i];
-}
-
 static void add_piece(assembly *a, int piece)
 {
     const int *node = st_piece_nodes(a->basis, piece), fields = a->pencil.fields;
@@ -156,7 +150,8 @@ static void add_piece(assembly *a, int piece)
         const double *entry = integrate(a, what, piece);
         for (int f = 0; f < fields; f++)
             for (int g = 0; g < fields; g++)
-                add_times(a->stiffness[f][g], what->stiffness[f][g], entry, a->entries);
+                if (what->stiffness[f][g] != 0)
+                    st_add_times(a->stiffness[f][g], what->stiffness[f][g], entry, a->entries);
         for (int i = 0; what->mass && i < a->entries; i++)
             if (node[a->pair[i][0]] >= node[a->pair[i][1]])
                 *st_skyline_at(what->mass, node[a->pair[i][0]], node[a->pair[i][1]]) += entry[i];

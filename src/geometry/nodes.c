@@ -38,7 +38,7 @@ typedef struct {
 static int by_rank(const void *first, const void *second)
 {
     const ranked *a = first, *b = second;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : a->node - b->node;
+    return a->rank != b->rank ? st_compare(a->rank, b->rank) : a->node - b->node;
 }
 
 /* The axis with the most cells counts slowest, which keeps the matrices narrow. */

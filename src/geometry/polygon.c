@@ -131,7 +131,7 @@ st_vector st_polygon_nearest(const st_polygon *polygon, st_vector point)
 /* For anything that starts with a double. */
 static int rising(const void *a, const void *b)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return st_compare(*(const double *)a, *(const double *)b);
 }
 
 int st_polygon_cross(const st_polygon *polygon, double y, st_edge_crossing *crossing)
@@ -220,7 +220,7 @@ bool st_polygon_fill(st_task *task, const st_polygon *polygon, const st_grid *gr
         return false;
     const int heights = find_heights(polygon, grid, height);
     if (heights >= MAX_STRIPS)
-        return st_task_fail(task, "it has too many fine details for the grid");
+        return st_task_fail(task, ST_TOO_DETAILED);
     strip below = {.high = height[0], .side = sides};
     for (int i = 1; i < heights && st_task_goes_on(task); i++) {
         if (height[i] - height[i - 1] < THINNEST_STRIP)

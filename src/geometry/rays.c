@@ -1,5 +1,7 @@
 #include "geometry/rays.h"
 
+#include "geometry/region.h"
+
 #include <stdlib.h>
 
 #define MAX_CROSSINGS (1 << 21)
@@ -111,7 +113,7 @@ static bool cross_triangle(caster *c, int triangle)
             if (!pierces(&s, place, &along))
                 continue;
             if (c->count == MAX_CROSSINGS)
-                return st_task_fail(c->task, "it has too many fine details for the grid");
+                return st_task_fail(c->task, ST_TOO_DETAILED);
             if (!(c->crossing = st_task_grow(c->task, c->crossing, c->count, sizeof *c->crossing)))
                 return false;
             c->crossing[c->count++] = (crossing){along, j * count[1] + k, triangle};
@@ -123,8 +125,7 @@ static bool cross_triangle(caster *c, int triangle)
 static int by_distance(const void *first, const void *second)
 {
     const crossing *a = first, *b = second;
-    return a->along != b->along ? (a->along > b->along) - (a->along < b->along)
-                                : a->triangle - b->triangle;
+    return a->along != b->along ? st_compare(a->along, b->along) : a->triangle - b->triangle;
 }
 
 /* By ray and then along it. `first` gets the start of each ray's. */

@@ -8,7 +8,7 @@ const double st_gauss_weight[] = {0.17392742256872693, 0.32607257743127307, 0.32
 bool st_region_add(st_task *task, st_region *region, st_chord chord)
 {
     if (region->chords == ST_MAX_CHORDS)
-        return st_task_fail(task, "it has too many fine details for the grid");
+        return st_task_fail(task, ST_TOO_DETAILED);
     region->chord = st_task_grow(task, region->chord, region->chords, sizeof chord);
     if (region->chord)
         region->chord[region->chords++] = chord;

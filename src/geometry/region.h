@@ -8,6 +8,7 @@
 /* A measure is one way to weight an integral, such as by the radius. The first gives the volume. */
 #define ST_MAX_MEASURES 3
 #define ST_MAX_CHORDS (1 << 20)
+#define ST_TOO_DETAILED "it has too many fine details for the grid"
 
 typedef struct {
     double from, to;

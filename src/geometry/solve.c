@@ -63,7 +63,7 @@ static bool solve_level(st_task *task, const st_problem *problem, const st_speci
     now->load =
         fmax(cost.entries / method->budget.entries, cost.products / method->budget.products);
     if (cost.entries > MAX_OVERDRAFT * method->budget.entries)
-        return st_task_fail(task, "it has too many fine details for the grid");
+        return st_task_fail(task, ST_TOO_DETAILED);
     return method->vibrate(task, problem, body, &now->basis, &now->modes);
 }
 

@@ -154,7 +154,7 @@ static void find_shapes(const st_solver *x, const double *place, int numbers, do
     if (numbers > 0)
         st_built_shapes(&body, place, numbers, shape);
     for (int k = 0; k < x->solution->modes.count; k++)
-        shape[k] = numbers > 0 ? st_clamp(shape[k], -ST_MAX_GAIN, ST_MAX_GAIN) : 1;
+        shape[k] = numbers > 0 ? st_clamp(shape[k], -ST_MAX_SHAPE, ST_MAX_SHAPE) : 1;
 }
 
 static void send_outputs(const st_solver *x, int index, st_sink sink)
@@ -180,7 +180,7 @@ void st_solver_send_places(const st_solver *x, st_sink sink)
         return;
     find_shapes(x, x->hit.at, x->hit.arguments, shape);
     st_send_numbers(sink, "inputs", x->solution->modes.count, shape);
-    for (int i = 0; i < ST_SOLVER_PICKUPS && x->solution; i++)
+    for (int i = 0; i < ST_MAX_PICKUPS && x->solution; i++)
         if (i == 0 || x->used_pickups >> i & 1)
             send_outputs(x, i, sink);
 }

@@ -9,8 +9,6 @@
 #include "base/worker.h"
 #include "geometry/model.h"
 
-#define ST_SOLVER_PICKUPS 16
-
 typedef struct {
     int arguments; /* of its message */
     double at[3];
@@ -23,7 +21,7 @@ typedef struct st_solver {
     double thickness_mm;
     int unit;
     int most_modes;
-    st_solver_place hit, pickup[ST_SOLVER_PICKUPS];
+    st_solver_place hit, pickup[ST_MAX_PICKUPS];
     unsigned used_pickups; /* a bit for each that has ever been placed */
 
     st_form asked; /* which a job may be at work on */

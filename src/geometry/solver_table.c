@@ -151,7 +151,7 @@ const st_row st_solver_rows[] = {
      .counter = FIELD(hit.arguments),
      .act = move},
     {"pickup",
-     {{ST_A_WHOLE("an output", 1, ST_SOLVER_PICKUPS)}, PLACE(pickup[0])},
+     {{ST_A_WHOLE("an output", 1, ST_MAX_PICKUPS)}, PLACE(pickup[0])},
      .forms = ST_FORM(1) | ST_FORM(2) | ST_FORM(3),
      .stride = sizeof(st_solver_place),
      .counter = FIELD(pickup[0].arguments),

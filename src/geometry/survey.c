@@ -164,8 +164,7 @@ static bool add_facet(surveyor *s, const st_rays *rays, int ray, int index, int 
 static int by_width(const void *first, const void *second)
 {
     const depth *a = first, *b = second;
-    return a->width != b->width ? (a->width > b->width) - (a->width < b->width)
-                                : a->facet - b->facet;
+    return a->width != b->width ? st_compare(a->width, b->width) : a->facet - b->facet;
 }
 
 static bool find_facets(surveyor *s)

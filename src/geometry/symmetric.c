@@ -14,19 +14,13 @@ typedef struct {
     double *vectors; /* its rows are the basis in which the matrix has this form */
 } tridiagonal;
 
-static void add_times(double *restrict sum, double factor, const double *restrict x, int count)
-{
-    for (int i = 0; i < count; i++)
-        sum[i] += factor * x[i];
-}
-
 /* sum = Σ weight[i] row i, over `rows` rows of `count` numbers that start `stride` apart. */
 static void combine(double *sum, const double *weight, const double *row, int rows, int count,
                     int stride)
 {
     memset(sum, 0, (size_t)count * sizeof *sum);
     for (int i = 0; i < rows; i++)
-        add_times(sum, weight[i], row + i * stride, count);
+        st_add_times(sum, weight[i], row + i * stride, count);
 }
 
 /* Clears row k past its first entry beside the diagonal, by the reflection 1 − v vᵀ. */
@@ -47,15 +41,15 @@ static void reflect(tridiagonal *t, double *matrix, int k, double *work)
     combine(work, v, corner, rest, rest, size);
     for (int i = 0; i < rest; i++)
         overlap += v[i] * work[i];
-    add_times(work, -overlap / 2, v, rest);
+    st_add_times(work, -overlap / 2, v, rest);
     for (int i = 0; i < rest; i++) {
-        add_times(corner + i * size, -v[i], work, rest);
-        add_times(corner + i * size, -work[i], v, rest);
+        st_add_times(corner + i * size, -v[i], work, rest);
+        st_add_times(corner + i * size, -work[i], v, rest);
     }
     double *below = t->vectors + (k + 1) * size;
     combine(work, v, below, rest, size, size);
     for (int i = 0; i < rest; i++)
-        add_times(below + i * size, -v[i], work, size);
+        st_add_times(below + i * size, -v[i], work, size);
 }
 
 static void rotate(double *restrict a, double *restrict b, double cosine, double sine, int count)

@@ -1,22 +1,16 @@
 #include "geometry/tiles.h"
 
+#include "kernels/wide.h"
+
 #include <stdbool.h>
 
 /* Each loop is compiled twice: for AVX2 with sums for four rows in registers, and for any processor
- * with sums for two. GCC for Windows does not align the stack for AVX2. */
-#define LOOP static inline __attribute__((always_inline))
-#if defined(__x86_64__) && !defined(_WIN32)
-#define WIDE __attribute__((target("avx2,fma")))
-#define IS_WIDE (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-#else
-#define WIDE
-#define IS_WIDE false
-#endif
+ * with sums for two. */
 
 /* out[i] += factor Σ a[i a_row + k a_term] b[k], for `height` rows i and `terms` terms k. */
 #define DEFINE_PRODUCT(name, width, height)                                                        \
-    LOOP void name(st_lanes *out, double factor, const void *a, int a_row, int a_term,             \
-                   const st_lanes *b, int terms)                                                   \
+    ST_LOOP void name(st_lanes *out, double factor, const void *a, int a_row, int a_term,          \
+                      const st_lanes *b, int terms)                                                \
     {                                                                                              \
         typedef double vector __attribute__((vector_size(8 * (width)), aligned(8), may_alias));    \
         enum { PARTS = ST_TILE_LANES / (width) };                                                  \
@@ -34,15 +28,15 @@
 DEFINE_PRODUCT(four_rows, 4, 4)
 DEFINE_PRODUCT(two_rows, 2, 2)
 
-WIDE static void gather_wide(st_lanes *tile, double factor, const st_lanes *a, const st_lanes *b,
-                             int rows)
+ST_WIDE static void gather_wide(st_lanes *tile, double factor, const st_lanes *a, const st_lanes *b,
+                                int rows)
 {
     for (int i = 0; i < ST_TILE_LANES; i += 4)
         four_rows(tile + i, factor, a->lane + i, 1, ST_TILE_LANES, b, rows);
 }
 
-WIDE static void spread_wide(st_lanes *sum, double factor, const st_lanes *a, const st_lanes *tile,
-                             int rows)
+ST_WIDE static void spread_wide(st_lanes *sum, double factor, const st_lanes *a,
+                                const st_lanes *tile, int rows)
 {
     for (int i = 0; i < rows; i += 4)
         four_rows(sum + i, factor, a + i, ST_TILE_LANES, 1, tile, ST_TILE_LANES);
@@ -50,7 +44,7 @@ WIDE static void spread_wide(st_lanes *sum, double factor, const st_lanes *a, co
 
 void st_tile_gather(st_lanes *tile, double factor, const st_lanes *a, const st_lanes *b, int rows)
 {
-    if (IS_WIDE)
+    if (ST_CAN_RUN_WIDE)
         gather_wide(tile, factor, a, b, rows);
     else
         for (int i = 0; i < ST_TILE_LANES; i += 2)
@@ -59,7 +53,7 @@ void st_tile_gather(st_lanes *tile, double factor, const st_lanes *a, const st_l
 
 void st_tile_spread(st_lanes *sum, double factor, const st_lanes *a, const st_lanes *tile, int rows)
 {
-    if (IS_WIDE)
+    if (ST_CAN_RUN_WIDE)
         spread_wide(sum, factor, a, tile, rows);
     else
         for (int i = 0; i < rows; i += 2)

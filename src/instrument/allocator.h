@@ -2,13 +2,13 @@
 #ifndef STRUCK_INSTRUMENT_ALLOCATOR_H
 #define STRUCK_INSTRUMENT_ALLOCATOR_H
 
+#include "base/keys.h"
 #include "base/table.h"
 
 #define ST_MAX_VOICES 128
 #define ST_DEFAULT_VOICES 16
 #define ST_CHANNELS 16
 #define ST_ANY_PITCH (-1.0)
-#define ST_MIDI_MAX 127
 #define ST_MAX_BEND_SEMITONES 96
 /* Of a note that is only a number. */
 #define ST_USUAL_VELOCITY 100

@@ -155,14 +155,6 @@ static void add_detail(blend *mix, st_modes *modes)
     }
 }
 
-static int by_frequency(const void *a, const void *b)
-{
-    const st_mode *first = a, *second = b;
-    if (first->freq_hz != second->freq_hz)
-        return first->freq_hz > second->freq_hz ? 1 : -1;
-    return (first->decay_per_s > second->decay_per_s) - (first->decay_per_s < second->decay_per_s);
-}
-
 static void blend_modes(blend *mix, st_modes *modes)
 {
     for (int i = 0; i < mix->corners; i++)
@@ -182,7 +174,7 @@ static void blend_modes(blend *mix, st_modes *modes)
     }
     for (st_mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
         *mode = st_mode_within_limits(mode);
-    qsort(modes->mode, (size_t)modes->count, sizeof *modes->mode, by_frequency);
+    st_modes_sort(modes);
 }
 
 bool st_set_blend(st_set *set, double key, double velocity, st_sound *sound)

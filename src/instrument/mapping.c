@@ -18,8 +18,7 @@ static const struct {
 
 static bool is_whole(const st_atom *atom, int low, int high)
 {
-    return !atom->text && atom->number >= low && atom->number <= high &&
-           atom->number == floor(atom->number);
+    return !atom->text && st_is_whole(atom->number, low, high);
 }
 
 /* -1 if it is none. */

@@ -36,8 +36,7 @@ double st_note_unbent_key(const st_patch *patch, const st_note *note)
 {
     const st_entry *latest[ST_GROUPS];
     st_patch_latest(patch, latest);
-    const double unbent_hz = pitch_hz_of(patch, note, latest[ST_GROUP_PITCH], 0);
-    return 69 + 12 * log2(unbent_hz / 440);
+    return st_pitch_of_hz(pitch_hz_of(patch, note, latest[ST_GROUP_PITCH], 0));
 }
 
 static void set_pitch(const st_patch *patch, const st_note *note, const st_entry **latest,

@@ -14,7 +14,6 @@
 #include "model/spectrum_table.h"
 #include "resonator/engine_table.h"
 
-#define ST_MIDDLE_C 60
 /* More than every row and each of its parts. */
 #define ST_MAX_ENTRIES 256
 /* The count of an entry that says `auto`. */

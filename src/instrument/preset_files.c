@@ -1,4 +1,5 @@
 /* Reading and writing presets, and finding those of the library. */
+#include "base/ascii.h"
 #include "instrument/instrument.h"
 
 #include <stdlib.h>
@@ -99,7 +100,7 @@ static bool preset(void *x, const st_call *call)
     if (!st_read_text(call->message, 0, name))
         return false;
     for (char *c = name; *c; c++)
-        *c = (char)(strchr(" _", *c) ? '-' : (*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c));
+        *c = (char)(strchr(" _", *c) ? '-' : st_lower(*c));
     for (int bank = 0; bank <= LAST_SEARCHED_BANK; bank++) {
         if (!has_bank(x, bank))
             continue;

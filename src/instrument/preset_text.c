@@ -1,5 +1,6 @@
 #include "instrument/preset_text.h"
 
+#include "base/ascii.h"
 #include "base/modes.h"
 
 #include <float.h>
@@ -53,11 +54,6 @@ static bool end_message(parser *p)
     return p->take(p->context, &line, p->fault);
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static bool add_word(parser *p, const char *text, size_t length, int line)
 {
     st_atom word = {NULL, 0};
@@ -67,10 +63,10 @@ static bool add_word(parser *p, const char *text, size_t length, int line)
     else if (p->single)
         word.number = fabs(word.number) <= FLT_MAX ? (float)word.number : INFINITY;
     const char *comma = word.text ? strchr(text, ',') : NULL;
-    const bool numeric = !word.text || (comma && is_digit(text[strspn(text, "+-,")]));
+    const bool numeric = !word.text || (comma && st_is_digit(text[strspn(text, "+-,")]));
     if (!numeric && line != p->last_line && !end_message(p))
         return false;
-    if (comma && numeric && is_digit(comma[1]))
+    if (comma && numeric && st_is_digit(comma[1]))
         return fail(p, line, text, "has a decimal comma: write a point, as in 0.5");
     if (comma)
         return fail(p, line, text, "has a comma: put spaces between values, one message a line");

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define MIDDLE_C 60
 #define MOST_CENTS 1e6
 #define FARTHEST_DEGREE 100000
 #define DIGITS "0123456789"
@@ -69,17 +68,12 @@ static bool read_value(reader *in, const char *what, double *value)
            fail(in, "'%.32s' is not %s", in->line, what);
 }
 
-static bool is_whole(double number, int low, int high)
-{
-    return number >= low && number <= high && number == floor(number);
-}
-
 static bool read_whole(reader *in, const char *what, int low, int high, int *whole)
 {
     double value = 0;
     if (!read_value(in, what, &value))
         return false;
-    if (!is_whole(value, low, high))
+    if (!st_is_whole(value, low, high))
         return fail(in, "%s must be a whole number from %d to %d", what, low, high);
     *whole = (int)value;
     return true;
@@ -160,7 +154,7 @@ static bool read_pattern(reader *in, st_key_map *map)
         double degree = 0;
         map->sounds[i] = next_line(in, false) && *in->line != 'x';
         if (map->sounds[i] && !(ends_number(st_read_number(in->line, &degree)) &&
-                                is_whole(degree, -FARTHEST_DEGREE, FARTHEST_DEGREE)))
+                                st_is_whole(degree, -FARTHEST_DEGREE, FARTHEST_DEGREE)))
             return fail(in, "'%.32s' is neither a degree of the scale nor x", in->line);
         map->degree[i] = (int)degree;
     }
@@ -201,8 +195,8 @@ void st_key_map_init(st_key_map *map)
 {
     map->size = map->first_key = map->period = 0;
     map->last_key = ST_KEYS - 1;
-    map->middle_key = map->reference_key = MIDDLE_C;
-    map->reference_hz = st_hz_of_pitch(MIDDLE_C);
+    map->middle_key = map->reference_key = ST_MIDDLE_C;
+    map->reference_hz = st_hz_of_pitch(ST_MIDDLE_C);
 }
 
 static double cents_of_degree(const st_scale *scale, int degree)

@@ -8,7 +8,6 @@
 #include "instrument/tuning.h"
 #include "resonator/body.h"
 
-#define ST_KEYS 128
 #define ST_MAX_NOTES_IN_SET 1024
 #define ST_MAX_MODES_OF_NOTE 512
 

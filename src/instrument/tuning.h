@@ -2,10 +2,9 @@
 #ifndef STRUCK_INSTRUMENT_TUNING_H
 #define STRUCK_INSTRUMENT_TUNING_H
 
+#include "base/keys.h"
 #include "base/maths.h"
 #include "base/table.h"
-
-#define ST_KEYS 128
 
 typedef struct {
     double transpose_semitones;
@@ -20,15 +19,5 @@ extern const st_table st_tuning_table;
 bool st_tuning_pitch(const st_tuning *tuning, double key, double *pitch);
 /* What `a4` adds to every pitch. */
 double st_tuning_semitones(const st_tuning *tuning);
-
-static inline double st_pitch_of_hz(double freq_hz)
-{
-    return 69 + 12 * log2(freq_hz / 440);
-}
-
-static inline double st_hz_of_pitch(double pitch)
-{
-    return 440 * exp2((pitch - 69) / 12);
-}
 
 #endif

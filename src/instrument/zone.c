@@ -15,11 +15,6 @@ void st_zone_free(st_zone *zone)
     st_modes_free(&zone->recording.modes);
 }
 
-static double height_of(const st_mode *mode)
-{
-    return fabs(mode->amplitude) / (mode->decay_per_s + 1);
-}
-
 void st_put_pitch_first(st_modes *modes, double pitch_hz)
 {
     int first = -1, nearest = 0;
@@ -29,7 +24,7 @@ void st_put_pitch_first(st_modes *modes, double pitch_hz)
         if (apart_hz < fabs(modes->mode[nearest].freq_hz - pitch_hz))
             nearest = k;
         if (apart_hz < AT_PITCH * pitch_hz &&
-            height_of(mode) > (first < 0 ? 0 : height_of(&modes->mode[first])))
+            st_mode_height(mode) > (first < 0 ? 0 : st_mode_height(&modes->mode[first])))
             first = k;
     }
     const st_mode mode = first >= 0
@@ -47,13 +42,13 @@ static const st_mode *main_mode_of(const st_modes *modes, int index)
     const st_mode *own = &modes->mode[index], *best = own;
     const double reach_hz = st_partial_spread_hz(own->freq_hz);
     if (fabs(modes->mode[0].freq_hz - own->freq_hz) < reach_hz &&
-        height_of(modes->mode) > height_of(best))
+        st_mode_height(modes->mode) > st_mode_height(best))
         best = modes->mode;
     for (int step = -1; step <= 1; step += 2)
         for (int k = index + step;
              k > 0 && k < modes->count && fabs(modes->mode[k].freq_hz - own->freq_hz) < reach_hz;
              k += step)
-            best = height_of(&modes->mode[k]) > height_of(best) ? &modes->mode[k] : best;
+            best = st_mode_height(&modes->mode[k]) > st_mode_height(best) ? &modes->mode[k] : best;
     return best;
 }
 

@@ -49,7 +49,7 @@ static double overlap_of(const ringing *a, const ringing *b, double per_reach)
     const double gone_re = 1 - (a->end_re * b->end_re + a->end_im * b->end_im);
     const double left_im = a->end_im * b->end_re - a->end_re * b->end_im;
     const double fading = st_clamp(2 * apart * per_reach - 1, 0, 1);
-    return a->amplitude * b->amplitude * (1 - fading * fading * (3 - 2 * fading)) *
+    return a->amplitude * b->amplitude * (1 - st_smoothstep(fading)) *
            (gone_re * decay + left_im * apart) * 4 * a->radians_per_s * b->radians_per_s /
            ((decay * decay + apart * apart) *
             (decay * decay + st_square(a->radians_per_s + b->radians_per_s)));

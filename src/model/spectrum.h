@@ -10,7 +10,7 @@
 #define ST_CHORD_PARTIALS 24
 /* Point 0 is where the body is touched, and point n where output n listens. */
 #define ST_HIT 0
-#define ST_POINTS 17
+#define ST_POINTS (1 + ST_MAX_PICKUPS)
 
 typedef enum {
     ST_BASE_SHAPE,

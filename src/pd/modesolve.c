@@ -19,14 +19,10 @@ static void send(void *object)
 static void hear(void *object, const st_message *message)
 {
     t_modesolve *x = object;
-    if (st_same_text(message->name, "done"))
-        st_link_changed(x, NULL);
     if (st_same_text(message->name, "moved"))
         st_solver_send_places(&x->solver, x->link.out);
-    else if (st_same_text(message->name, "error"))
-        st_error(x, message->atom[0].text, "%s", message->atom[1].text);
     else
-        st_send(st_same_text(message->name, "post") ? st_console(x) : x->info, message);
+        st_link_hear_worker(x, x->info, message);
 }
 
 /* Flags wait until the cords are made. */

@@ -138,7 +138,7 @@ static void follow_swell(const st_bank *bank, st_layer *layer, float *fade, int 
     for (int i = 0; i < length; i++) {
         fade[i] = (float)layer->gain;
         layer->progress = st_clamp(layer->progress + step, 0, 1);
-        layer->gain = st_square(layer->progress) * (3 - 2 * layer->progress);
+        layer->gain = st_smoothstep(layer->progress);
     }
 }
 

@@ -22,7 +22,7 @@ static void load_bands(st_body *body, const st_loading *model)
 {
     const st_body_settings *settings = model->settings;
     int bands = ST_BANDS;
-    while (bands > 0 && !st_noise_band_sounds(bands - 1, settings->rate_hz))
+    while (bands > 0 && !st_band_fits(bands - 1, settings->rate_hz))
         bands--;
     st_share_noise(model->strength.power, settings->band_gain, bands, body->band_rms);
     for (int band = 0; band < ST_BANDS; band++)

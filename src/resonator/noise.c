@@ -249,8 +249,3 @@ double st_noise_rms(const st_noise *noise)
         power += st_square(level[lane]);
     return fabsf(noise->gain) * sqrt(power);
 }
-
-bool st_noise_band_sounds(int band, double rate_hz)
-{
-    return st_band_fits(band, rate_hz);
-}

@@ -35,7 +35,8 @@ void st_noise_set_grain(st_noise *noise, double grain);
  * strike comes before the next sample. At 0 the envelopes decay unheard, at almost no cost. */
 void st_noise_set_gain(st_noise *noise, double gain);
 
-/* Adds to each band an envelope that starts at that RMS. An attack fades it in from -60 dB. */
+/* Adds to each band an envelope that starts at that RMS. An attack fades it in from -60 dB.
+ * A band that does not fit the rate (st_band_fits) stays silent. */
 void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_samples);
 /* After a strike: adds envelopes that come in over that time. */
 void st_noise_swell(st_noise *noise, const double rms[ST_BANDS], double seconds);
@@ -53,7 +54,5 @@ void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length);
 void st_noise_render(st_noise *noise, float *out, int length);
 /* Of all bands together, with the gain. */
 double st_noise_rms(const st_noise *noise);
-/* False for a band that lies too high for the rate. Its level is then ignored. */
-bool st_noise_band_sounds(int band, double rate_hz);
 
 #endif

@@ -2,11 +2,10 @@
 #ifndef STRUCK_RESONATOR_PLACES_H
 #define STRUCK_RESONATOR_PLACES_H
 
+#include "base/modes.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-
-#define ST_MAX_PICKUPS 16
-#define ST_MAX_SHAPE 1000.0
 
 /* A list that owns its memory. All zeros is the empty list. */
 typedef struct {

@@ -65,7 +65,7 @@ static void write_bars(folder *in, const char *name, const double *key, int coun
     cr_assert(file && fwrite(header, sizeof header, 1, file) == 1);
     for (int n = 0; n < count * FRAMES; n++) {
         const double t = (double)(n % FRAMES) / RATE_HZ;
-        const double phase = ST_TWO_PI * st_hz_of_key(key[n / FRAMES]) * t;
+        const double phase = ST_TWO_PI * st_hz_of_pitch(key[n / FRAMES]) * t;
         const unsigned sample = (unsigned)lround(15000 * sin(phase) * exp(-20 * t) +
                                                  8000 * sin(4 * phase) * exp(-40 * t));
         fputc((int)(sample >> 8 & 255), file);
@@ -170,7 +170,7 @@ Test(set_fit, finds_the_samples_of_an_sfz_whatever_their_capitals_and_cuts_them)
                "<group> sample=.\\two bars.AU <region> key=67 offset=4000 hivel=80 "
                "<region> key=60 end=3999 <region> key=70 sample=gone.wav");
     expect_notes(&in, path_in(&in, "set.SFZ"), "60:127 67:80");
-    cr_expect_float_eq(in.set.note[1].fit.mode[0].freq_hz, st_hz_of_key(67), 0.1);
+    cr_expect_float_eq(in.set.note[1].fit.mode[0].freq_hz, st_hz_of_pitch(67), 0.1);
     cr_expect_eq(in.set.note[0].fit.strikes, 1);
     expect_line(&in, "gone.wav: left out: no such file");
     remove_folder(&in);

@@ -29,7 +29,7 @@ static void check(const st_sample_list *list)
     for (int i = 0; i < list->count; i++) {
         const st_sample *sample = &list->sample[i];
         assert(sample->passed_over ||
-               (sample->velocity > 0 && sample->velocity <= ST_TOP_VELOCITY && sample->take >= 0 &&
+               (sample->velocity > 0 && sample->velocity <= ST_MIDI_MAX && sample->take >= 0 &&
                 sample->first >= 0 && sample->end >= 0 && abs(sample->key) < 1000));
     }
 }

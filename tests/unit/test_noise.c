@@ -81,7 +81,7 @@ Test(noise, the_bands_that_fit_add_in_power_at_every_rate)
         st_noise_strike(&noise, in_band(ALL_BANDS, 1), 0);
         int bands = 0;
         for (int band = 0; band < ST_BANDS; band++)
-            bands += st_noise_band_sounds(band, rates_hz[i]);
+            bands += st_band_fits(band, rates_hz[i]);
         cr_expect_float_eq(st_noise_rms(&noise), sqrt(bands), 1e-6);
         double power = 0;
         const int takes = 1 + (int)(rates_hz[i] / 1e5);

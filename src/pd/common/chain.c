@@ -39,6 +39,16 @@ void st_link_pass(void *link, const st_message *message)
     send_on(link);
 }
 
+void st_link_hear_worker(void *link, st_sink info, const st_message *message)
+{
+    if (st_same_text(message->name, "done"))
+        st_link_changed(link, NULL);
+    if (st_same_text(message->name, "error"))
+        st_error(link, message->atom[0].text, "%s", message->atom[1].text);
+    else
+        st_send(st_same_text(message->name, "post") ? st_console(link) : info, message);
+}
+
 static bool bang(void *link, const st_call *call)
 {
     ((st_link *)link)->sent = false;

@@ -38,6 +38,10 @@ void st_link_flush(void *link);
 /* Passes on the message in hand. */
 void st_link_pass(void *link, const st_message *message);
 
+/* Takes what a worker sends: `done` sends the result, texts go to the console, and the rest, with
+ * `done`, to the information outlet. */
+void st_link_hear_worker(void *link, st_sink info, const st_message *message);
+
 /* Actions. A link's own `print`, `seed` or `reset` ends by calling these. */
 bool st_link_take(void *link, const st_call *call);
 bool st_link_print(void *link, const st_call *call);

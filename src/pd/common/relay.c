@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#define MAX_WEIGHT 1000
 #define WEIGHTS ST_THE_REST("up to 4096 weights from -1000 to 1000")
 
 static const st_row rows[] = {
@@ -20,7 +19,7 @@ static bool are_weights(const st_atom *atom, int count)
 {
     bool good = count <= ST_MAX_MODES;
     for (int k = 0; good && k < count; k++)
-        good = !atom[k].text && fabs(atom[k].number) <= MAX_WEIGHT;
+        good = !atom[k].text && fabs(atom[k].number) <= ST_MAX_SHAPE;
     return good;
 }
 
