@@ -1,6 +1,6 @@
 #include "instrument/chain.h"
 
-#include "instrument/zone.h"
+#include "instrument/fitted_modes.h"
 
 /* Measured against the work on one mode, from here to the engine's tables. */
 #define COST_OF_A_BASE_PARTIAL 1

@@ -7,8 +7,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#define SPARE_VOICES 3
-
 struck *st_instrument_new(int voices, double rate_hz, bool single)
 {
     struck *x = calloc(1, sizeof *x);
@@ -87,95 +85,6 @@ bool st_instrument_finish(struck *x)
     x->refused = false;
     st_queue_flush(&x->reports, x->listener);
     return !refused;
-}
-
-const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
-                                     st_note_settings *settings)
-{
-    const st_patch *patch = &x->state.patch;
-    st_note note =
-        index < 0 ? st_note_of(st_instrument_root(x), ST_MIDI_MAX, 0) : x->allocator.voice[index];
-    note.bend_semitones = st_allocator_bend_of(&x->allocator, &note);
-    if (index >= 0)
-        patch = st_overlay_of(patch, &x->voices[index].overrides, overlay);
-    const st_zone *zone = index < 0 ? &x->root_zone : &x->voices[index].zone;
-    st_note_settings_of(patch, &note, &zone->recording, settings);
-    if (index >= 0) {
-        settings->variation = x->voices[index].variation;
-        settings->force *= st_db_to_factor(settings->variation.force_db);
-    }
-    return patch;
-}
-
-/* Gives a voice's note or, for -1, the root its share of the set that is played. */
-static void update_zone(struck *x, int index)
-{
-    const st_patch *patch = &x->state.patch;
-    st_overlay overlay;
-    if (!st_patch_plays_set(patch))
-        return;
-    const st_note root = st_note_of(st_patch_root(patch), ST_MIDI_MAX, 0);
-    st_voice *voice = index < 0 ? NULL : &x->voices[index];
-    x->root_zone.placed &= x->root_zone.restart == patch->restart;
-    if (!(voice ? st_zone_update(&voice->zone, st_overlay_of(patch, &voice->overrides, &overlay),
-                                 &x->allocator.voice[index])
-                : st_zone_update(&x->root_zone, patch, &root)))
-        return;
-    if (voice)
-        voice->chain.stale = ST_STALE_ALL;
-    if (index == x->shown)
-        x->monitor.chain.stale = ST_STALE_ALL;
-}
-
-/* The voices that the next notes would take get their memory ahead of time. */
-static void prepare_voices(struck *x, const st_note_settings *settings)
-{
-    for (int i = 0, spare = 0; i < x->allocator.count && spare < SPARE_VOICES; i++)
-        if (x->voices[i].engine.idle && st_voice_reserve(&x->voices[i], settings))
-            spare++;
-}
-
-void st_instrument_show_note(struck *x, bool afresh, bool placed, st_overlay *overlay,
-                             st_note_settings *settings)
-{
-    update_zone(x, x->shown);
-    const st_patch *patch = st_settings_of_voice(x, x->shown, overlay, settings);
-    st_instrument_spend(x, st_chain_cost(&x->monitor.chain, settings));
-    st_monitor_update(&x->monitor, patch, settings, afresh, placed);
-    prepare_voices(x, settings);
-}
-
-void st_instrument_show(struck *x, bool afresh, bool placed)
-{
-    st_overlay overlay;
-    st_note_settings settings;
-    st_instrument_show_note(x, afresh, placed, &overlay, &settings);
-}
-
-void st_instrument_touch(struck *x, unsigned stale, int channel, double pitch)
-{
-    for (int i = 0; i < x->allocator.count; i++) {
-        const st_note *note = &x->allocator.voice[i];
-        if ((x->voices[i].engine.idle && !note->goes_on) || x->voices[i].cleared ||
-            !st_note_is_addressed(note, channel, pitch))
-            continue;
-        if (note->rings_out) {
-            st_voice_wait(&x->voices[i], x->moment.now_ms);
-            continue;
-        }
-        st_overlay overlay;
-        st_note_settings settings;
-        update_zone(x, i);
-        st_settings_of_voice(x, i, &overlay, &settings);
-        x->voices[i].chain.stale |= stale;
-        st_voice_expect(&x->voices[i], &settings, x->moment.now_ms);
-    }
-}
-
-void st_instrument_ring_out(struck *x)
-{
-    for (st_note *note = x->allocator.voice; note < x->allocator.voice + x->allocator.count; note++)
-        note->rings_out = true;
 }
 
 /* The modes of a set have nothing to do with those of another sound, and cannot go on from them. */
@@ -303,10 +212,10 @@ static const st_row state_rows[] = {
     {NULL},
 };
 
-enum { ACTION_TABLES = 7 };
-static const st_row *const tables[] = {
-    st_playing_rows, st_controller_rows, state_rows,           st_editing_rows,   st_scale_rows,
-    st_preset_rows,  st_recording_rows,  st_damping_questions, st_disk_questions, st_mapping_rows};
+static bool act(struck *x, const st_row *action, const st_message *message)
+{
+    return st_row_take(action, message, x);
+}
 
 static bool ask(struck *x, const st_row *question, const st_message *message)
 {
@@ -316,15 +225,33 @@ static bool ask(struck *x, const st_row *question, const st_message *message)
     return st_monitor_ask(&x->monitor, patch, &settings, question, message);
 }
 
+static bool map(struck *x, const st_row *row, const st_message *message)
+{
+    (void)row;
+    take_setting(x, message);
+    return true;
+}
+
+/* Every message that is no setting of the patch, and not the solver's. */
+static const struct {
+    const st_row *rows;
+    bool (*take)(struck *x, const st_row *row, const st_message *message);
+} tables[] = {
+    {st_playing_rows, act},   {st_controller_rows, act},   {state_rows, act},
+    {st_editing_rows, act},   {st_scale_rows, act},        {st_preset_rows, act},
+    {st_recording_rows, act}, {st_damping_questions, ask}, {st_disk_questions, ask},
+    {st_mapping_rows, map},
+};
+
 void st_instrument_take(struck *x, const st_message *message)
 {
     if (st_solving_take(x, message))
         return;
-    for (int i = 0; tables[i] != st_mapping_rows; i++) {
-        const st_row *row = st_row_named(tables[i], message->name);
+    for (int i = 0; i < ST_COUNT_OF(tables); i++) {
+        const st_row *row = st_row_named(tables[i].rows, message->name);
         if (!row)
             continue;
-        if (!(i < ACTION_TABLES ? st_row_take(row, message, x) : ask(x, row, message)))
+        if (!tables[i].take(x, row, message))
             st_refuse_row(x, row);
         return;
     }
@@ -352,7 +279,7 @@ const st_row *st_instrument_row_at(int index)
     if (index-- == 0)
         return &fitted;
     for (int i = ST_COUNT_OF(tables) - 1; i >= 0; i--)
-        for (const st_row *row = tables[i]; row->name; row++)
+        for (const st_row *row = tables[i].rows; row->name; row++)
             if (index-- == 0)
                 return row;
     for (const st_row *row = st_solver_rows; row->name; row++)

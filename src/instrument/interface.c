@@ -1,5 +1,6 @@
 /* The calls of struck.h, which keep the time by counting samples. */
 #include "base/samples.h"
+#include "instrument/in_force.h"
 #include "instrument/instrument.h"
 
 struck *struck_new(int voices, double rate_hz)

@@ -1,6 +1,6 @@
 #include "instrument/mapping.h"
 
-#include "instrument/note_settings.h"
+#include "instrument/in_force.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 #include "instrument/monitor.h"
 
 #include "base/random.h"
+#include "instrument/in_force.h"
 
 void st_monitor_free(st_monitor *monitor)
 {

@@ -46,13 +46,5 @@ double st_note_damp(const st_patch *patch, const st_note *note);
 
 /* An ST_ENDS for each group that overrides what the layer above would give. */
 unsigned st_groups_in_force(const st_patch *patch);
-/* Whether the law is one that `damping` can give. */
-bool st_has_exact_damping(const st_note_settings *settings);
-/* The law before `decay`, and the dilation, as nearly as their messages can say them. */
-st_damping st_damping_in_force(const st_note_settings *settings);
-st_stretch st_dilation_in_force(const st_note_settings *settings);
-
-/* The values of a row that is no list: as they were given, or as the layers above give them. */
-void st_present_values(const st_patch *patch, const st_entry *row, st_atom atoms[ST_MAX_VALUES]);
 
 #endif

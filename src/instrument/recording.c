@@ -1,5 +1,6 @@
 /* `analyse`: fits a recording or a set, and keeps the result as the settings `fitted …`. */
 #include "base/ascii.h"
+#include "instrument/fitted_modes.h"
 #include "instrument/instrument.h"
 
 #if ST_HAS_ANALYSIS

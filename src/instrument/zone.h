@@ -26,14 +26,4 @@ static inline bool st_zones_differ(const st_zone *a, const st_zone *b)
            (a->placed && (a->key != b->key || a->velocity != b->velocity));
 }
 
-/* The first mode of a list is the one that is tuned. This puts the strongest mode at the pitch
- * there. If there is none, as in a bell, it adds one that is too faint to hear, for which the list
- * must have room. */
-void st_put_pitch_first(st_modes *modes, double pitch_hz);
-
-/* A partial swells or dies in two stages through modes that decay faster than its main one. A law
- * gives them all one rate, and a long `decay` would draw a swell out over seconds. This gives such
- * modes their lead back. `own` is the list before it was damped. */
-void st_keep_onsets(const st_modes *own, bool by_law, st_modes *damped);
-
 #endif
