@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     int files, keys;
-} yield;
+} key_count;
 
 /* The last five cannot be read, and are listed so that the user is told what to do about them. */
 static const char *why_no_sound(const char *name)
@@ -58,10 +58,10 @@ static bool read_key(const st_name_clues *clues, reading how, st_clue *key)
     return how.origin == ST_KEY_NAMED || (key->value >= LOWEST_KEY && key->value <= ST_MIDI_MAX);
 }
 
-static yield yield_of(files all, reading how)
+static key_count count_keys(files all, reading how)
 {
     bool seen[UINT8_MAX + 1] = {false};
-    yield found = {0};
+    key_count found = {0};
     int counting = 0; /* a bit for each of 1, 2 and 3 */
     for (const file *one = all.file; one < all.file + all.count; one++) {
         st_clue key = {0};
@@ -73,7 +73,7 @@ static yield yield_of(files all, reading how)
             counting |= 1 << (key.value - 1);
         }
     }
-    return counting == 7 ? (yield){0} : found;
+    return counting == 7 ? (key_count){0} : found;
 }
 
 /* The first that at least half of the names allow. One that gives them all the same key, like the
@@ -84,7 +84,7 @@ static reading best_reading(files all)
     reading best = {ST_KEY_UNKNOWN, 0};
     for (int i = 0; i < ST_COUNT_OF(origins) && best.origin == ST_KEY_UNKNOWN; i++) {
         for (reading how = {origins[i], 0}; how.index < MOST_NUMBERS; how.index++) {
-            const yield found = yield_of(all, how);
+            const key_count found = count_keys(all, how);
             if (2 * found.files < all.count)
                 continue;
             if (found.keys > 1 || (how.index == 0 && st_is_digit(all.file->sample->name[0])))

@@ -80,14 +80,14 @@ static void accept_fit(void *owner, st_job *job)
                      x->fit.strikes, strike);
 }
 
-static const char *blame(const void *owner, char text[ST_MAX_TEXT])
+static const char *name_input(const void *owner, char text[ST_MAX_TEXT])
 {
     const st_fitter *x = owner;
     st_append(text, "%s", x->name);
     return x->rate_hz > 0 ? "array" : "open";
 }
 
-static const st_duties duties = {&st_fit_job_kind, prepare, accept_fit, blame};
+static const st_worker_hooks hooks = {&st_fit_job_kind, prepare, accept_fit, name_input};
 
 /* Analyses the recording last asked for, if there is one. */
 static bool analyse(void *target, const st_call *call)
@@ -158,7 +158,7 @@ const st_table st_fitter_table = {st_fitter_rows, sizeof(st_fitter), NULL};
 void st_fitter_init(st_fitter *fitter, const st_host *host, st_sink sink)
 {
     st_table_init(&st_fitter_table, fitter);
-    st_worker_init(&fitter->worker, &duties, host, sink);
+    st_worker_init(&fitter->worker, &hooks, host, sink);
 }
 
 void st_fit_send_findings(const st_fit *fit, st_sink sink)

@@ -4,7 +4,7 @@
 #ifndef STRUCK_ANALYSIS_FITTER_H
 #define STRUCK_ANALYSIS_FITTER_H
 
-#include "analysis/job.h"
+#include "analysis/fit_job.h"
 #include "base/worker.h"
 
 typedef struct st_fitter {

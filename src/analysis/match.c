@@ -20,23 +20,23 @@ typedef struct {
     double doubt;
     double pivot; /* the sample at which the level is set: there a change of decay disturbs least */
     st_rprop log_level, log_decay, angle;
-} voice;
+} trial_mode;
 
 typedef struct {
     st_target *target;
-    voice *voice;
+    trial_mode *mode;
     int count;
     st_noisefit noise;
     st_signal sound, gradient;
     st_frame *tonal, *by_noise;
 } matcher;
 
-static double complex exponent_of(const voice *mode)
+static double complex exponent_of(const trial_mode *mode)
 {
     return -exp(mode->log_decay.value) + I * mode->angle.value;
 }
 
-static double amplitude_of(const voice *mode)
+static double amplitude_of(const trial_mode *mode)
 {
     return mode->sign * exp(mode->log_level.value + exp(mode->log_decay.value) * mode->pivot);
 }
@@ -122,7 +122,7 @@ static st_rprop rprop_around(double value, double below, double above, double st
     return st_rprop_within(value, value - below, value + above, step);
 }
 
-static voice voice_of(const st_poles *poles, int index, int start, int length)
+static trial_mode trial_mode_of(const st_poles *poles, int index, int start, int length)
 {
     const st_pole *pole = &poles->pole[index];
     const double doubt = freedom_of(poles, pole, length);
@@ -133,7 +133,7 @@ static voice voice_of(const st_poles *poles, int index, int start, int length)
     const double level = log(cabs(at_strike(pole, start))) - decay * pivot;
     const double angle = cimag(pole->exponent);
     const double detune = doubt * doubt * fmin(DETUNE_WIDTHS * width, DETUNE_RATIO * angle);
-    return (voice){
+    return (trial_mode){
         .sign = sign_of(poles, index, start, length),
         .doubt = doubt,
         .pivot = pivot,
@@ -146,7 +146,7 @@ static voice voice_of(const st_poles *poles, int index, int start, int length)
 static void render(matcher *match)
 {
     memset(match->sound.sample, 0, match->sound.length * sizeof(float));
-    for (const voice *mode = match->voice; mode < match->voice + match->count; mode++)
+    for (const trial_mode *mode = match->mode; mode < match->mode + match->count; mode++)
         st_signal_add(&match->sound, exponent_of(mode), -I * amplitude_of(mode));
 }
 
@@ -174,7 +174,7 @@ static void step(matcher *match)
     }
     st_noisefit_step(&match->noise, match->by_noise);
     const double top_angle = ST_TWO_PI * gram->edge[ST_BANDS] / gram->fft.size;
-    for (voice *mode = match->voice; mode < match->voice + match->count; mode++) {
+    for (trial_mode *mode = match->mode; mode < match->mode + match->count; mode++) {
         if (mode->doubt == 0 || mode->angle.value > top_angle)
             continue;
         double complex sum[2];
@@ -185,7 +185,7 @@ static void step(matcher *match)
     }
 }
 
-static double energy_of(const voice *mode, int length)
+static double energy_of(const trial_mode *mode, int length)
 {
     return st_square(amplitude_of(mode)) * st_unit_energy(exponent_of(mode), length);
 }
@@ -194,20 +194,20 @@ static double energy_of(const voice *mode, int length)
 static void drop_idle(matcher *match)
 {
     const int length = match->sound.length;
-    for (voice *mode = match->voice + match->count; mode-- > match->voice;) {
+    for (trial_mode *mode = match->mode + match->count; mode-- > match->mode;) {
         double hiding = 0;
-        for (const voice *other = match->voice; other < match->voice + match->count; other++)
+        for (const trial_mode *other = match->mode; other < match->mode + match->count; other++)
             if (other->log_decay.value < mode->log_decay.value + log(2))
                 hiding += energy_of(other, length) *
                           st_overlap(exponent_of(mode), exponent_of(other), length);
         if (mode->doubt > 0.5 && energy_of(mode, length) < IDLE * hiding)
-            *mode = match->voice[--match->count];
+            *mode = match->mode[--match->count];
     }
 }
 
 /* A take that ends while it swells is fitted by huge modes that cancel only for as long as it
  * lasts. So no mode may leave the take far above its peak. */
-static st_mode mode_of(const voice *mode, const st_barkgram *gram)
+static st_mode mode_of(const trial_mode *mode, const st_barkgram *gram)
 {
     const double complex exponent = exponent_of(mode);
     const double most = MOST_AT_END * exp(fmin(-creal(exponent) * gram->length, 20));
@@ -220,7 +220,7 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
 {
     const st_barkgram *gram = &target->gram;
     matcher match = {.target = target, .count = poles->count};
-    match.voice = st_task_alloc(task, poles->count, sizeof *match.voice);
+    match.mode = st_task_alloc(task, poles->count, sizeof *match.mode);
     match.tonal = st_task_alloc(task, gram->frames, sizeof *match.tonal);
     match.by_noise = st_task_alloc(task, gram->frames, sizeof *match.by_noise);
     if (!st_signal_init(task, &match.sound, NULL, gram->length) ||
@@ -229,7 +229,7 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
         return false;
     match.sound.skipped = match.gradient.skipped = gram->unseen;
     for (int k = 0; k < poles->count; k++)
-        match.voice[k] = voice_of(poles, k, start, gram->length);
+        match.mode[k] = trial_mode_of(poles, k, start, gram->length);
     for (int i = 0; i < STEPS; i++) {
         if (!st_task_reach(task, 60 + 35 * i / STEPS))
             return false;
@@ -240,7 +240,7 @@ bool st_match(st_task *task, st_target *target, const st_poles *poles, int start
         step(&match);
     }
     for (int k = 0; k < match.count; k++)
-        modes->mode[k] = mode_of(&match.voice[k], gram);
+        modes->mode[k] = mode_of(&match.mode[k], gram);
     modes->count = match.count;
     for (int layer = 0; layer < ST_NOISE_LAYERS; layer++)
         noise[layer] = st_noisefit_result(&match.noise, layer);

@@ -27,7 +27,7 @@ typedef struct {
     guess beside;
     int from; /* the first frame that counts */
     double least_log_decay, most_log_decay;
-} quest;
+} layer_search;
 
 /* The share of a band's power that is read in each neighbour: the window's and the filter's. */
 static float spill(int band)
@@ -95,7 +95,8 @@ bool st_noisefit_init(st_task *task, st_noisefit *noise, const st_target *target
 
 /* What a level times a shape saves. The scratch holds the other layer, and the costs with it alone.
  */
-static float saving(const st_noisefit *noise, const quest *sought, float level, const float *shape)
+static float saving(const st_noisefit *noise, const layer_search *sought, float level,
+                    const float *shape)
 {
     const st_target *target = noise->target;
     const int b = sought->band;
@@ -113,7 +114,7 @@ static float saving(const st_noisefit *noise, const quest *sought, float level, 
 }
 
 /* Tries a step each way in level, and in rate at the same energy, with ever smaller steps. */
-static guess polish(const st_noisefit *noise, const quest *sought, guess best)
+static guess polish(const st_noisefit *noise, const layer_search *sought, guess best)
 {
     float *shape = noise->scratch[2];
     for (int i = 0; i < POLISHES && best.level > 0; i++) {
@@ -133,7 +134,7 @@ static guess polish(const st_noisefit *noise, const quest *sought, guess best)
     return best;
 }
 
-static guess seek(const st_noisefit *noise, quest sought)
+static guess seek(const st_noisefit *noise, layer_search sought)
 {
     const st_target *target = noise->target;
     const int frames = target->gram.frames;
@@ -178,14 +179,17 @@ static void search_band(st_noisefit *noise, const st_frame *tonal, int b)
     const double fastest = log(FASTEST_PER_S);
     const double apart = log(KNOCK_FASTER);
     const guess none = {0};
-    const guess one[ST_NOISE_LAYERS] = {seek(noise, (quest){b, tonal, none, 0, slowest, fastest})};
-    const guess tail = seek(noise, (quest){b, tonal, none, KNOCK_FRAMES, slowest, fastest - apart});
+    const guess one[ST_NOISE_LAYERS] = {
+        seek(noise, (layer_search){b, tonal, none, 0, slowest, fastest})};
+    const guess tail =
+        seek(noise, (layer_search){b, tonal, none, KNOCK_FRAMES, slowest, fastest - apart});
     guess two[ST_NOISE_LAYERS] = {tail};
     if (tail.level > 0)
-        two[ST_KNOCK] = seek(noise, (quest){b, tonal, tail, 0, tail.log_decay + apart, fastest});
+        two[ST_KNOCK] =
+            seek(noise, (layer_search){b, tonal, tail, 0, tail.log_decay + apart, fastest});
     if (two[ST_KNOCK].level > 0)
-        two[ST_SLOW] = seek(
-            noise, (quest){b, tonal, two[ST_KNOCK], 0, slowest, two[ST_KNOCK].log_decay - apart});
+        two[ST_SLOW] = seek(noise, (layer_search){b, tonal, two[ST_KNOCK], 0, slowest,
+                                                  two[ST_KNOCK].log_decay - apart});
     const bool knocks = two[ST_SLOW].level > 0 && two[ST_KNOCK].level > 0 &&
                         cost_of(noise, tonal, b, two) + WORTHWHILE < cost_of(noise, tonal, b, one);
     const double border =

@@ -25,7 +25,7 @@ static double taper(double fraction)
     return st_square(1 - st_square(fraction));
 }
 
-static bool scale_init(st_task *task, st_scale *scale, int length, bool late)
+static bool scale_init(st_task *task, st_peak_scale *scale, int length, bool late)
 {
     if (!st_fft_init(task, &scale->fft, length + length / 3, false))
         return false;
@@ -101,12 +101,12 @@ double st_peaks_chance(const st_peaks *peaks, double complex exponent)
     return CHANCE * peaks->hiss[(int)(cimag(exponent) / ST_PI * (peaks->hiss_bins - 1) + 0.5)];
 }
 
-static double complex exponent_at(const st_scale *scale, double bin)
+static double complex exponent_at(const st_peak_scale *scale, double bin)
 {
     return -scale->decay + I * (ST_TWO_PI * bin / scale->fft.size);
 }
 
-static float median_between(const st_scale *scale, int from, int to)
+static float median_between(const st_peak_scale *scale, int from, int to)
 {
     float values[SIDE];
     from = st_max_int(from, 0);
@@ -119,7 +119,7 @@ static float median_between(const st_scale *scale, int from, int to)
 
 /* The level that noise would reach at a bin: the largest of n bins is nearly log2 n times their
  * median. The higher side counts, or every slope and step of the spectrum would pass for a peak. */
-static float noise_around(const st_scale *scale, int bin)
+static float noise_around(const st_peak_scale *scale, int bin)
 {
     const float median =
         fmaxf(median_between(scale, bin - SIDE, bin), median_between(scale, bin, bin + SIDE));
@@ -127,7 +127,7 @@ static float noise_around(const st_scale *scale, int bin)
 }
 
 /* Lists the peaks among the next SIDE bins. */
-static void search_stretch(st_peaks *peaks, const st_scale *scale, int first)
+static void search_stretch(st_peaks *peaks, const st_peak_scale *scale, int first)
 {
     const float *energy = scale->energy;
     const int end = st_min_int(first + SIDE, scale->fft.bins - 1);
@@ -158,7 +158,7 @@ static int largest_first(const void *a, const void *b)
 void st_peaks_find(st_peaks *peaks, const st_signal *residual)
 {
     peaks->count = 0;
-    for (st_scale *scale = peaks->scale; scale < peaks->scale + peaks->scales; scale++) {
+    for (st_peak_scale *scale = peaks->scale; scale < peaks->scale + peaks->scales; scale++) {
         for (int n = 0; n < scale->length; n++)
             scale->fft.sample[n] = scale->window[n] * residual->sample[n];
         st_fft_forward(&scale->fft);
@@ -173,7 +173,7 @@ void st_peaks_find(st_peaks *peaks, const st_signal *residual)
 double st_peaks_misfit(const st_peaks *peaks, double complex exponent, bool beyond_noise)
 {
     double misfit = 0;
-    for (const st_scale *scale = peaks->scale; scale < peaks->scale + peaks->scales; scale++) {
+    for (const st_peak_scale *scale = peaks->scale; scale < peaks->scale + peaks->scales; scale++) {
         const int centre = (int)(cimag(exponent) / ST_TWO_PI * scale->fft.size + 0.5);
         const double noise = beyond_noise ? NOISE_SHARE * noise_around(scale, centre) : 0;
         for (int k = st_max_int(0, centre - 4); k < st_min_int(centre + 5, scale->fft.bins); k++) {

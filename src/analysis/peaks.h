@@ -20,10 +20,10 @@ typedef struct {
     double decay; /* per sample */
     float *window;
     float *energy; /* what a pole at each bin would explain */
-} st_scale;
+} st_peak_scale;
 
 typedef struct {
-    st_scale scale[ST_SCALES];
+    st_peak_scale scale[ST_SCALES];
     int scales;
     int length;
     double rate_hz;

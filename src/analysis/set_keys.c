@@ -16,7 +16,7 @@ typedef struct {
     int octave[2 * MOST_OCTAVES + 1]; /* how many sound so far from it, from the lowest up */
     int agreed;                       /* the octaves that most of them do, or 0 */
     int lowest, highest;
-} poll;
+} tally;
 
 static double heard_key(st_fit *fit)
 {
@@ -24,9 +24,9 @@ static double heard_key(st_fit *fit)
     return st_pitch_of_hz(st_pitch_hz(&modes));
 }
 
-static poll poll_of(const st_candidate *all, int count, st_key_origin origin)
+static tally tally_of(const st_candidate *all, int count, st_key_origin origin)
 {
-    poll found = {.lowest = ST_MIDI_MAX};
+    tally found = {.lowest = ST_MIDI_MAX};
     for (const st_candidate *one = all; one < all + count; one++) {
         if (!one->fit || one->sample->origin != origin)
             continue;
@@ -53,14 +53,14 @@ static poll poll_of(const st_candidate *all, int count, st_key_origin origin)
     return found;
 }
 
-static bool disagrees(const poll *keys)
+static bool disagrees(const tally *keys)
 {
     return keys->notes >= FEWEST_NOTES && 2 * keys->pitched > keys->notes &&
            3 * st_max_int(keys->with_partial, keys->octave[MOST_OCTAVES]) <= keys->notes;
 }
 
 /* As in "glass 21", "glass 22" and "glass 23", when these are not the notes that they sound. */
-static bool only_counts(const poll *numbers)
+static bool only_counts(const tally *numbers)
 {
     return numbers->notes == numbers->highest - numbers->lowest + 1 && disagrees(numbers) &&
            numbers->agreed == 0;
@@ -68,9 +68,9 @@ static bool only_counts(const poll *numbers)
 
 const char *st_settle_keys(st_task *task, st_candidate *all, int count)
 {
-    const poll names = poll_of(all, count, ST_KEY_NAMED);
-    const poll numbers = poll_of(all, count, ST_KEY_GUESSED);
-    const poll given = poll_of(all, count, ST_KEY_GIVEN);
+    const tally names = tally_of(all, count, ST_KEY_NAMED);
+    const tally numbers = tally_of(all, count, ST_KEY_GUESSED);
+    const tally given = tally_of(all, count, ST_KEY_GIVEN);
     const bool counted = only_counts(&numbers);
     for (st_candidate *one = all; one < all + count && st_task_goes_on(task); one++) {
         st_sample *sample = one->sample;

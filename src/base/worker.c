@@ -19,7 +19,7 @@ void st_worker_cancel(st_worker *x)
 static void fail(st_worker *x, const char *cause)
 {
     char subject[ST_MAX_TEXT] = "", text[2 * ST_MAX_TEXT];
-    const char *verb = x->duties->blame(x, subject);
+    const char *verb = x->hooks->name_input(x, subject);
     snprintf(text, sizeof text, "%s%s%s", subject, subject[0] ? ": " : "", cause);
     st_worker_cancel(x);
     st_send_tagged(x->sink, "error", &(st_message){verb, 1, &(st_atom){text, 0}});
@@ -33,7 +33,7 @@ static void conclude(st_worker *x)
         return;
     }
     st_worker_cancel(x);
-    x->duties->accept(x, x->job);
+    x->hooks->accept(x, x->job);
     st_send_number(x->sink, "progress", 1);
     st_send(x->sink, &(st_message){"done", 0, NULL});
 }
@@ -44,7 +44,7 @@ static bool prepare(st_worker *x)
     st_job *job = x->job;
     bool ready;
     do
-        ready = x->duties->prepare(x, job, x->round++);
+        ready = x->hooks->prepare(x, job, x->round++);
     while (x->sync && !ready && !job->task.failure[0]);
     if (ready)
         x->round = 0;
@@ -69,7 +69,7 @@ void st_worker_request(st_worker *x)
         wake(x, 0);
         return;
     }
-    st_job *job = st_job_new(x->duties->kind, x->job);
+    st_job *job = st_job_new(x->hooks->kind, x->job);
     if (!job) {
         fail(x, "out of memory");
         return;
@@ -117,9 +117,10 @@ bool st_worker_take_cancel(void *owner, const st_call *call)
     return true;
 }
 
-void st_worker_init(st_worker *worker, const st_duties *duties, const st_host *host, st_sink sink)
+void st_worker_init(st_worker *worker, const st_worker_hooks *hooks, const st_host *host,
+                    st_sink sink)
 {
-    worker->duties = duties;
+    worker->hooks = hooks;
     worker->host = host;
     worker->sink = sink;
 }

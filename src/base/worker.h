@@ -18,11 +18,11 @@ typedef struct {
     /* Takes the result, just before `done`. It must have finished with the job before it sends. */
     void (*accept)(void *owner, st_job *job);
     /* Adds to an empty text what an error says before its cause, and returns the verb. */
-    const char *(*blame)(const void *owner, char text[ST_MAX_TEXT]);
-} st_duties;
+    const char *(*name_input)(const void *owner, char text[ST_MAX_TEXT]);
+} st_worker_hooks;
 
 typedef struct {
-    const st_duties *duties;
+    const st_worker_hooks *hooks;
     const st_host *host;
     st_sink sink;
     bool sync;      /* a request is answered before it returns */
@@ -35,7 +35,8 @@ typedef struct {
 } st_worker;
 
 /* Leaves `sync` and `deferred` as they are. */
-void st_worker_init(st_worker *worker, const st_duties *duties, const st_host *host, st_sink sink);
+void st_worker_init(st_worker *worker, const st_worker_hooks *hooks, const st_host *host,
+                    st_sink sink);
 void st_worker_free(st_worker *worker);
 void st_worker_request(st_worker *worker);
 /* Goes on with what is under way. False once nothing is. */

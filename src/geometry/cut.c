@@ -54,7 +54,7 @@ static bool find_segments(cutter *c)
             return false;
         }
     }
-    return c->span && (c->piece_of = st_sets_new(c->task, c->segments));
+    return c->span && (c->piece_of = st_disjoint_new(c->task, c->segments));
 }
 
 static void link_pieces(cutter *c, int a, int b)
@@ -86,7 +86,7 @@ static void follow_joints(cutter *c, bool within_cells)
             if (!within_cells)
                 link_pieces(c, c->piece_of[on_a], c->piece_of[on_b]);
             else if (on_a - a->first_segment + a->cell[0] == on_b - b->first_segment + b->cell[0])
-                st_sets_join(c->piece_of, on_a, on_b);
+                st_disjoint_join(c->piece_of, on_a, on_b);
         }
     }
 }
@@ -94,7 +94,7 @@ static void follow_joints(cutter *c, bool within_cells)
 static bool find_pieces(cutter *c)
 {
     follow_joints(c, true);
-    c->basis->pieces = st_sets_number(c->piece_of, c->segments);
+    c->basis->pieces = st_disjoint_number(c->piece_of, c->segments);
     if (!(c->linked = st_task_alloc(c->task, (size_t)c->basis->pieces, sizeof *c->linked)))
         return false;
     follow_joints(c, false);
@@ -107,13 +107,13 @@ static bool find_pieces(cutter *c)
 static bool keep_largest_part(cutter *c)
 {
     st_basis *basis = c->basis;
-    int *part = st_sets_new(c->task, basis->pieces), largest = 0, kept = 0, links = 0;
+    int *part = st_disjoint_new(c->task, basis->pieces), largest = 0, kept = 0, links = 0;
     double *volume = st_task_alloc(c->task, (size_t)basis->pieces, sizeof *volume);
     if (!part || !volume)
         return false;
     for (int i = 0; i < c->links; i++)
-        st_sets_join(part, c->link[i][0], c->link[i][1]);
-    st_sets_number(part, basis->pieces);
+        st_disjoint_join(part, c->link[i][0], c->link[i][1]);
+    st_disjoint_number(part, basis->pieces);
     for (int i = 0; i < c->region->chords; i++) {
         const st_chord *chord = &c->region->chord[i];
         const int own = part[c->piece_of[c->span[i].first_segment]];
@@ -246,7 +246,7 @@ static bool make_room(st_task *task, st_basis *basis)
     if (pieces * st_grid_power(&basis->grid, ST_SPLINES) > MAX_SEGMENTS / 8)
         return st_task_fail(task, ST_TOO_DETAILED);
     basis->piece = st_task_alloc(task, pieces, sizeof *basis->piece);
-    basis->node = st_sets_new(task, basis->pieces * st_grid_power(&basis->grid, ST_SPLINES));
+    basis->node = st_disjoint_new(task, basis->pieces * st_grid_power(&basis->grid, ST_SPLINES));
     basis->weight = st_task_alloc(
         task, pieces * basis->measures * st_grid_power(&basis->grid, ST_STATIONS), sizeof(double));
     return basis->piece && basis->node && basis->weight;

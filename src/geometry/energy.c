@@ -4,7 +4,7 @@
 
 /* A node that hardly touches the body has a stiffness that is lost in rounding. So every node gets
  * this share of the mean stiffness. */
-#define FOOTING 1e-14
+#define REGULARISATION 1e-14
 /* That lifts the rigid motions. They must stay under this share of the lowest ω². */
 #define MAX_RIGID_SHARE 0.01
 #define TYPICAL_VECTORS 250
@@ -164,7 +164,7 @@ static void add_piece(assembly *a, int piece)
     }
 }
 
-static void add_footing(const st_pencil *pencil)
+static void regularise(const st_pencil *pencil)
 {
     const int unknowns = pencil->nodes * pencil->fields;
     for (int f = 0; f < pencil->fields; f++) {
@@ -172,13 +172,13 @@ static void add_footing(const st_pencil *pencil)
         for (int i = f; i < unknowns; i += pencil->fields)
             mean += *st_skyline_at(&pencil->factor, i, i) / pencil->nodes;
         for (int i = f; i < unknowns; i += pencil->fields)
-            *st_skyline_at(&pencil->factor, i, i) += FOOTING * mean;
+            *st_skyline_at(&pencil->factor, i, i) += REGULARISATION * mean;
     }
     for (int i = unknowns; i < pencil->factor.size; i++)
         *st_skyline_at(&pencil->factor, i, i) = 1;
 }
 
-static bool too_limp(st_task *task)
+static bool fail_as_too_thin(st_task *task)
 {
     return st_task_fail(task, "it is too thin to solve, or hangs together by too thin a neck");
 }
@@ -194,17 +194,17 @@ static bool find_modes(st_task *task, const st_basis *basis, const st_energy *en
         return false;
     for (int piece = 0; piece < basis->pieces && st_task_goes_on(task); piece++)
         add_piece(a, piece);
-    add_footing(&a->pencil);
+    regularise(&a->pencil);
     const int rigid = energy->rigid_motions;
     if (!st_skyline_factor(task, &a->pencil.factor))
-        return too_limp(task);
+        return fail_as_too_thin(task);
     if (!st_lanczos(task, &a->pencil, wanted + rigid, ceiling, pairs))
         return false;
     for (int i = 0; i < rigid; i++)
         if (pairs->count <= rigid ||
             !(fabs(pairs->value[i]) < MAX_RIGID_SHARE * pairs->value[rigid]))
-            return too_limp(task);
-    return pairs->value[rigid] > 0 || too_limp(task);
+            return fail_as_too_thin(task);
+    return pairs->value[rigid] > 0 || fail_as_too_thin(task);
 }
 
 bool st_energy_modes(st_task *task, const st_basis *basis, const st_energy *energy, int wanted,

@@ -34,9 +34,9 @@ const char *st_form_verb(st_form_kind kind);
 typedef struct {
     double scale;
     st_vector shift;
-} st_likeness;
+} st_similarity;
 
 /* Whether two forms differ only in size and place. */
-bool st_forms_alike(const st_form *from, const st_form *to, st_likeness *likeness);
+bool st_forms_alike(const st_form *from, const st_form *to, st_similarity *similarity);
 
 #endif

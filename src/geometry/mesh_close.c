@@ -88,7 +88,7 @@ static bool find_rims(st_task *task, const st_mesh *mesh, edges *rim)
 {
     numbering ends;
     /* The two sides of each triangle, joined to the sides of its neighbours that continue them */
-    int *sides = st_sets_new(task, 2 * mesh->triangles);
+    int *sides = st_disjoint_new(task, 2 * mesh->triangles);
     edge *all = st_task_alloc(task, 3 * (size_t)mesh->triangles, sizeof *all);
     if (!sides || !all || !numbering_init(task, &ends, 3 * mesh->triangles))
         return false;
@@ -100,13 +100,13 @@ static bool find_rims(st_task *task, const st_mesh *mesh, edges *rim)
         if (e->uses++ == 0)
             *e = (edge){from, to, t, 1};
         for (int side = 0; e->uses == 2 && side < 2; side++)
-            st_sets_join(sides, 2 * e->triangle + side, 2 * t + (side ^ (e->from == from)));
+            st_disjoint_join(sides, 2 * e->triangle + side, 2 * t + (side ^ (e->from == from)));
     }
     *rim = (edges){all, 0};
     for (int i = 0; i < ends.count; i++) {
         const edge e = all[i];
         const bool inverted =
-            st_set_of(sides, 2 * e.triangle) > st_set_of(sides, 2 * e.triangle + 1);
+            st_disjoint_find(sides, 2 * e.triangle) > st_disjoint_find(sides, 2 * e.triangle + 1);
         if (e.uses % 2)
             all[rim->count++] = inverted ? (edge){e.to, e.from} : e;
     }
@@ -145,12 +145,12 @@ static bool judge_holes(st_task *task, st_mesh *mesh, const hole *holes, int cou
 /* Each edge of a rim gets a triangle to the middle of its hole. */
 static bool close_holes(st_task *task, st_task *scratch, st_mesh *mesh, edges rim)
 {
-    int *hole_at = st_sets_new(scratch, mesh->vertices);
+    int *hole_at = st_disjoint_new(scratch, mesh->vertices);
     if (!hole_at)
         return false;
     for (const edge *e = rim.edge; e < rim.edge + rim.count; e++)
-        st_sets_join(hole_at, e->from, e->to);
-    const int count = st_sets_number(hole_at, mesh->vertices);
+        st_disjoint_join(hole_at, e->from, e->to);
+    const int count = st_disjoint_number(hole_at, mesh->vertices);
     hole *holes = st_task_alloc(scratch, (size_t)count, sizeof *holes);
     if (!holes)
         return false;
@@ -179,14 +179,14 @@ static bool close_holes(st_task *task, st_task *scratch, st_mesh *mesh, edges ri
 
 static bool find_shells(st_task *task, st_task *scratch, st_mesh *mesh)
 {
-    int *shell_at = st_sets_new(scratch, mesh->vertices);
+    int *shell_at = st_disjoint_new(scratch, mesh->vertices);
     mesh->shell = st_task_alloc(task, (size_t)mesh->triangles, sizeof *mesh->shell);
     if (!shell_at || !mesh->shell)
         return false;
     for (int t = 0; t < mesh->triangles; t++)
         for (int i = 1; i < 3; i++)
-            st_sets_join(shell_at, mesh->triangle[t].vertex[0], mesh->triangle[t].vertex[i]);
-    mesh->shells = st_sets_number(shell_at, mesh->vertices);
+            st_disjoint_join(shell_at, mesh->triangle[t].vertex[0], mesh->triangle[t].vertex[i]);
+    mesh->shells = st_disjoint_number(shell_at, mesh->vertices);
     for (int t = 0; t < mesh->triangles; t++)
         mesh->shell[t] = shell_at[mesh->triangle[t].vertex[0]];
     return true;

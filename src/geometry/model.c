@@ -79,7 +79,7 @@ void st_built_shapes(const st_built_body *body, const double *place, int numbers
     st_solution_shapes(body->solution, spot, shape);
 }
 
-void st_built_ambience(const st_built_body *body, const double *at_hit, double *shape)
+void st_built_unplaced_shapes(const st_built_body *body, const double *at_hit, double *shape)
 {
     const st_vibration *mode = body->solution->modes.mode;
     const int count = body->solution->modes.count;

@@ -27,7 +27,7 @@ bool st_built_too_thick(const st_built_body *body);
 void st_built_shapes(const st_built_body *body, const double *place, int numbers, double *shape);
 /* The shapes at which to hear a body that has no pickup. Any mixture of modes of one frequency is a
  * mode too, so these make such a group sound the same whichever mixtures the solver found. */
-void st_built_ambience(const st_built_body *body, const double *at_hit, double *shape);
+void st_built_unplaced_shapes(const st_built_body *body, const double *at_hit, double *shape);
 
 /* Points on the nodal lines of a mode, in the user's coordinates. Returns how many. */
 #define ST_MAX_GRAINS 1500

@@ -26,7 +26,7 @@ static void share_splines(const st_basis *basis, int a, int b)
             on_b = on_b * ST_SPLINES + offset;
         }
         if (reaches)
-            st_sets_join(basis->node, a * each + i, b * each + on_b);
+            st_disjoint_join(basis->node, a * each + i, b * each + on_b);
     }
 }
 
@@ -60,7 +60,7 @@ bool st_basis_number_nodes(st_task *task, st_basis *basis, int (*link)[2], int l
     const int each = st_grid_power(&basis->grid, ST_SPLINES), count = basis->pieces * each;
     for (int i = 0; i < links; i++)
         share_splines(basis, link[i][0], link[i][1]);
-    basis->nodes = st_sets_number(basis->node, count);
+    basis->nodes = st_disjoint_number(basis->node, count);
     ranked *order = st_task_alloc(task, (size_t)basis->nodes, sizeof *order);
     int *renamed = st_task_alloc(task, (size_t)basis->nodes, sizeof *renamed);
     if (!order || !renamed)

@@ -167,9 +167,9 @@ typedef struct {
     int count, most;
     int offered; /* once it is full, later grains take the places of earlier ones evenly */
     st_random random;
-} heap;
+} sampling;
 
-static void add_grain(heap *sand, st_vector at, double radians)
+static void add_grain(sampling *sand, st_vector at, double radians)
 {
     const int place = sand->count < sand->most
                           ? sand->count++
@@ -183,7 +183,7 @@ int st_solution_sand(const st_solution *s, int index, st_spot *grain, int most)
 {
     const st_vibration *mode = &s->modes.mode[index];
     const int copies = s->problem.form.kind == ST_PROFILE ? GRAINS_ROUND_A_RING : 1;
-    heap sand = {grain, .most = most};
+    sampling sand = {grain, .most = most};
     double travelled = MERIDIAN_STEP;
     for (const st_facet *facet = s->body.facet; facet < s->body.facet + s->body.facets; facet++) {
         st_vector node;

@@ -16,7 +16,7 @@
 #define REFUSED_CHANGE 0.2
 #define WELDING_CHANGE 0.03 /* for each length of welded edge to the area */
 #define WARNED_LOSS 0.002   /* of the volume, in loose parts */
-#define MAX_OVERDRAFT 1.8   /* of the budget's memory */
+#define MAX_OVER_BUDGET 1.8 /* of the budget's memory */
 
 static const st_method *const methods[] = {[ST_OUTLINE] = &st_plate_method,
                                            [ST_PROFILE] = &st_revolved_method,
@@ -62,7 +62,7 @@ static bool solve_level(st_task *task, const st_problem *problem, const st_speci
     const st_cost cost = st_energy_cost(task, &now->basis, method->fields);
     now->load =
         fmax(cost.entries / method->budget.entries, cost.products / method->budget.products);
-    if (cost.entries > MAX_OVERDRAFT * method->budget.entries)
+    if (cost.entries > MAX_OVER_BUDGET * method->budget.entries)
         return st_task_fail(task, ST_TOO_DETAILED);
     return method->vibrate(task, problem, body, &now->basis, &now->modes);
 }

@@ -22,11 +22,11 @@ static void discard(st_job *job)
 
 static st_built_body built(const st_solver *x)
 {
-    st_likeness likeness;
-    st_forms_alike(&x->solution->problem.form, &x->sounding, &likeness);
+    st_similarity similarity;
+    st_forms_alike(&x->solution->problem.form, &x->sounding, &similarity);
     st_body_frame frame = x->solution->body.frame;
-    frame.origin = st_plus(likeness.shift, likeness.scale, frame.origin);
-    frame.size *= likeness.scale;
+    frame.origin = st_plus(similarity.shift, similarity.scale, frame.origin);
+    frame.size *= similarity.scale;
     return (st_built_body){x->solution, st_solver_substance(x), frame,
                            x->sounding.kind == ST_MESH ? st_solver_mm_per_unit(x) : 1,
                            x->thickness_mm};
@@ -94,7 +94,7 @@ static void accept_solution(void *owner, st_job *job)
     adopt_form(x, x->solution->body.warnings);
 }
 
-static const char *blame(const void *owner, char text[ST_MAX_TEXT])
+static const char *name_input(const void *owner, char text[ST_MAX_TEXT])
 {
     const st_form *form = &((const st_solver *)owner)->asked;
     if (form->kind == ST_MESH)
@@ -103,13 +103,13 @@ static const char *blame(const void *owner, char text[ST_MAX_TEXT])
 }
 
 static const st_job_kind job_kind = {sizeof(solve_job), solve, NULL, discard};
-static const st_duties duties = {&job_kind, prepare, accept_solution, blame};
+static const st_worker_hooks hooks = {&job_kind, prepare, accept_solution, name_input};
 
 static bool answers(const st_problem *problem, const st_solver *x)
 {
     return problem->most_modes == x->most_modes &&
            fabs(problem->poisson - st_solver_substance(x).poisson) < 1e-6 &&
-           st_forms_alike(&problem->form, &x->asked, &(st_likeness){0});
+           st_forms_alike(&problem->form, &x->asked, &(st_similarity){0});
 }
 
 void st_solver_update(st_solver *x, const st_form *form)
@@ -136,7 +136,7 @@ void st_solver_update(st_solver *x, const st_form *form)
 void st_solver_init(st_solver *solver, const st_host *host, st_sink sink)
 {
     st_table_init(&st_solver_table, solver);
-    st_worker_init(&solver->worker, &duties, host, sink);
+    st_worker_init(&solver->worker, &hooks, host, sink);
 }
 
 void st_solver_free(st_solver *solver)
@@ -167,7 +167,7 @@ static void send_outputs(const st_solver *x, int index, st_sink sink)
         find_shapes(x, pickup->at, pickup->arguments - 1, numbers + 1);
     } else if (index == 0) {
         find_shapes(x, x->hit.at, x->hit.arguments, at_hit);
-        st_built_ambience(&body, at_hit, numbers + 1);
+        st_built_unplaced_shapes(&body, at_hit, numbers + 1);
     }
     st_send_numbers(sink, "outputs", 1 + (placed || index == 0 ? x->solution->modes.count : 0),
                     numbers);

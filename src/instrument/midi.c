@@ -21,7 +21,7 @@ typedef struct {
     double value[2];
     int channel;
     int own; /* the instrument's channel for it */
-    st_midi_hands *hands;
+    st_midi_controls *controls;
 } event;
 
 /* The channel is the last argument, and is left out where it is 0. */
@@ -35,7 +35,7 @@ static int depth_of(const st_midi *x, st_pedal pedal)
 {
     int depth = 0;
     for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
-        depth = st_max_int(depth, x->of[channel].hands.pedal[pedal]);
+        depth = st_max_int(depth, x->of[channel].controls.pedal[pedal]);
     return depth;
 }
 
@@ -58,7 +58,7 @@ static void lift_pedals(st_midi *x, int first_channel, int last_channel)
     for (st_pedal pedal = 0; pedal < ST_PEDALS; pedal++) {
         const bool was_down = depth_of(x, pedal) > 0;
         for (int channel = first_channel; channel <= last_channel; channel++)
-            x->of[channel].hands.pedal[pedal] = 0;
+            x->of[channel].controls.pedal[pedal] = 0;
         if (was_down || pedal == ST_DAMPER_PEDAL)
             send_pedal(x, pedal);
     }
@@ -68,7 +68,7 @@ static void lift_pedals(st_midi *x, int first_channel, int last_channel)
 static bool is_held_elsewhere(const st_midi *x, const event *e, int key)
 {
     for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
-        if (x->of[channel].hands.held[key] && st_midi_own_channel(x, channel) == e->own)
+        if (x->of[channel].controls.held[key] && st_midi_own_channel(x, channel) == e->own)
             return true;
     return false;
 }
@@ -76,25 +76,25 @@ static bool is_held_elsewhere(const st_midi *x, const event *e, int key)
 static void send_note(st_midi *x, const event *e)
 {
     const int key = (int)e->value[0];
-    const bool was_held = e->hands->held[key], strikes = e->value[1] > 0;
-    e->hands->held[key] = strikes;
+    const bool was_held = e->controls->held[key], strikes = e->value[1] > 0;
+    e->controls->held[key] = strikes;
     if (!strikes && was_held && is_held_elsewhere(x, e, key))
         return;
     send_to_channel(x, "note", 3, (double[]){e->value[0], e->value[1], e->own});
-    if (strikes && !e->own && e->hands->pressure > 0)
-        st_send_numbers(x->sink, "pressure", 3, (double[]){e->hands->pressure, 0, e->value[0]});
+    if (strikes && !e->own && e->controls->pressure > 0)
+        st_send_numbers(x->sink, "pressure", 3, (double[]){e->controls->pressure, 0, e->value[0]});
 }
 
 static void send_bend(st_midi *x, const event *e)
 {
-    e->hands->wheel = (int)lround(e->value[0]) - ST_MIDI_CENTRE;
+    e->controls->wheel = (int)lround(e->value[0]) - ST_MIDI_CENTRE;
     st_midi_send_bend(x, e->channel);
 }
 
 static void send_touch(st_midi *x, const event *e)
 {
-    e->hands->pressure = e->value[0] / ST_MIDI_MAX;
-    send_to_channel(x, "pressure", 2, (double[]){e->hands->pressure, e->own});
+    e->controls->pressure = e->value[0] / ST_MIDI_MAX;
+    send_to_channel(x, "pressure", 2, (double[]){e->controls->pressure, e->own});
 }
 
 static void send_polytouch(st_midi *x, const event *e)
@@ -119,20 +119,20 @@ static void forget_keys(st_midi *x, int own)
 {
     for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
         if (own == 0 || st_midi_own_channel(x, channel) == own)
-            memset(x->of[channel].hands.held, 0, sizeof x->of[channel].hands.held);
+            memset(x->of[channel].controls.held, 0, sizeof x->of[channel].controls.held);
 }
 
 static void rest_wheel_and_pressure(st_midi *x, int channel)
 {
-    const event at_rest = {{0}, channel, st_midi_own_channel(x, channel), &x->of[channel].hands};
-    at_rest.hands->wheel = 0;
+    const event at_rest = {{0}, channel, st_midi_own_channel(x, channel), &x->of[channel].controls};
+    at_rest.controls->wheel = 0;
     st_midi_send_bend(x, channel);
     send_touch(x, &at_rest);
 }
 
-static bool is_moved(const st_midi_hands *hands)
+static bool is_moved(const st_midi_controls *controls)
 {
-    return hands->wheel != 0 || hands->pressure > 0;
+    return controls->wheel != 0 || controls->pressure > 0;
 }
 
 void st_midi_let_go(st_midi *x)
@@ -144,7 +144,7 @@ void st_midi_let_go(st_midi *x)
     st_send_numbers(x->sink, "notesoff", 0, NULL);
     st_send_number(x->sink, "bend", 0);
     for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
-        if (is_moved(&x->of[channel].hands))
+        if (is_moved(&x->of[channel].controls))
             rest_wheel_and_pressure(x, channel);
 }
 
@@ -155,7 +155,7 @@ static void reset_controllers(st_midi *x, const event *e)
     lift_pedals(x, e->channel, e->channel);
     rest_wheel_and_pressure(x, e->channel);
     for (int channel = 1; !e->own && channel <= ST_LAST_CHANNEL; channel++)
-        if (st_midi_zone_of(x, channel) >= 0 && is_moved(&x->of[channel].hands))
+        if (st_midi_zone_of(x, channel) >= 0 && is_moved(&x->of[channel].controls))
             rest_wheel_and_pressure(x, channel);
 }
 
@@ -173,7 +173,7 @@ static void end_all_sound(st_midi *x, const event *e)
         if (depth_of(x, pedal) > 0)
             send_pedal(x, pedal);
     for (int channel = 1; channel <= ST_LAST_CHANNEL; channel++)
-        if (x->of[channel].hands.wheel != 0)
+        if (x->of[channel].controls.wheel != 0)
             st_midi_send_bend(x, channel);
 }
 
@@ -184,7 +184,7 @@ static void send_control(st_midi *x, const event *e)
     if (controller == DAMPER || controller == ST_SOSTENUTO_CONTROLLER ||
         controller == ST_SOFT_CONTROLLER) {
         const st_pedal pedal = (st_pedal)st_max_int(0, controller - DAMPER - 1);
-        e->hands->pedal[pedal] = value;
+        e->controls->pedal[pedal] = value;
         send_pedal(x, pedal);
     } else if (controller == BANK || controller == BANK_FINE) {
         x->of[e->channel].bank[controller == BANK_FINE] = value;
@@ -211,7 +211,8 @@ void st_midi_take(st_midi *x, st_midi_kind kind, int channel, double first, doub
         return;
     if (kind == ST_MIDI_NOTE && st_midi_zone_of(x, channel) >= 0)
         x->port = (channel - 1) / ST_CHANNELS;
-    send[kind](
-        x,
-        &(event){{first, second}, channel, st_midi_own_channel(x, channel), &x->of[channel].hands});
+    send[kind](x, &(event){{first, second},
+                           channel,
+                           st_midi_own_channel(x, channel),
+                           &x->of[channel].controls});
 }

@@ -29,10 +29,10 @@ typedef struct {
     double pressure;
     int pedal[ST_PEDALS];
     bool held[ST_MIDI_MAX + 1];
-} st_midi_hands;
+} st_midi_controls;
 
 typedef struct {
-    st_midi_hands hands;
+    st_midi_controls controls;
     enum { ST_NEVER_SELECTED, ST_REGISTERED, ST_UNREGISTERED } selected;
     int parameter;    /* the registered one that data entry would set */
     bool has_range;   /* of its own, in place of the settings' */

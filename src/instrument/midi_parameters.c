@@ -71,7 +71,7 @@ static double range_semitones(const st_midi *x, int channel)
 /* Both ends of the wheel reach the whole range, though there is one step fewer upward. */
 void st_midi_send_bend(st_midi *x, int channel)
 {
-    const int steps = x->of[channel].hands.wheel, own = st_midi_own_channel(x, channel);
+    const int steps = x->of[channel].controls.wheel, own = st_midi_own_channel(x, channel);
     const double semitones = range_semitones(x, channel) * steps / (ST_MIDI_CENTRE - (steps > 0));
     st_send_numbers(x->sink, "bend", own ? 2 : 1, (double[]){semitones, own});
 }
@@ -94,7 +94,7 @@ static void set_range(st_midi *x, int channel, int range)
             continue;
         x->of[other].has_range = true;
         x->of[other].range = range;
-        if (x->of[other].hands.wheel != 0)
+        if (x->of[other].controls.wheel != 0)
             st_midi_send_bend(x, other);
     }
 }

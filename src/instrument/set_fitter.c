@@ -123,7 +123,7 @@ static void accept_set(void *owner, st_job *job)
     x->damping = ((set_job *)job)->damping;
 }
 
-static const char *blame(const void *owner, char text[ST_MAX_TEXT])
+static const char *name_input(const void *owner, char text[ST_MAX_TEXT])
 {
     st_append(text, "%s", ((const st_set_fitter *)owner)->name);
     return "analyse";
@@ -141,8 +141,8 @@ static void hear_worker(void *context, const st_message *message)
 void st_set_fitter_init(st_set_fitter *fitter, const st_host *host, st_sink sink)
 {
     static const st_job_kind kind = {sizeof(set_job), work, NULL, discard};
-    static const st_duties duties = {&kind, prepare, accept_set, blame};
+    static const st_worker_hooks hooks = {&kind, prepare, accept_set, name_input};
     fitter->sink = sink;
-    st_worker_init(&fitter->worker, &duties, host, (st_sink){hear_worker, fitter});
+    st_worker_init(&fitter->worker, &hooks, host, (st_sink){hear_worker, fitter});
 }
 #endif

@@ -63,11 +63,11 @@ typedef struct {
     st_state *state;
     unsigned groups;
     bool whole;
-} sieve;
+} group_filter;
 
 static void take_unless_ended(void *context, const st_message *message)
 {
-    sieve *to = context;
+    group_filter *to = context;
     st_entry row;
     char takes[ST_MAX_TEXT];
     if (st_same_text(message->name, "struck") ||
@@ -79,7 +79,7 @@ static void take_unless_ended(void *context, const st_message *message)
 
 bool st_state_without(st_state *state, const st_state *old, unsigned groups)
 {
-    sieve to = {state, groups, st_state_start(state, old, ST_OF_SOUND)};
+    group_filter to = {state, groups, st_state_start(state, old, ST_OF_SOUND)};
     state->patch.home.homing = ST_LOADING;
     st_state_list(old, (st_sink){take_unless_ended, &to});
     state->patch.home.homing = ST_PLAYING;

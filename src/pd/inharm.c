@@ -12,7 +12,7 @@ typedef struct {
     int partials, count; /* of each note and of all, in the list that was last made */
     double hit_degrees;
     st_relay given; /* each list takes over from its point, until that is placed again */
-    st_dispatch weights;
+    st_weights_out weights;
 } t_inharm;
 
 static int weigh(void *object, int point, float weight[ST_MAX_MODES])
@@ -34,7 +34,7 @@ static bool update(t_inharm *x)
         return false;
     if ((x->stale & ST_STALE_BASE) || partials != x->partials ||
         x->spectrum.result.count != x->count)
-        st_dispatch_all_due(&x->weights);
+        st_weights_all_due(&x->weights);
     x->partials = partials;
     x->count = x->spectrum.result.count;
     x->stale = 0;
@@ -54,7 +54,7 @@ static void send(void *object)
         st_send_number(x->info, "power", x->spectrum.power);
     if (stale)
         st_send_modes(x->link.out, &x->spectrum.result);
-    st_dispatch_send(&x->weights, &x->link, weigh);
+    st_send_due_weights(&x->weights, &x->link, weigh);
 }
 
 /* The pickups' angles count from the hit's, so they move when it turns. */
@@ -62,7 +62,7 @@ static void move_point(t_inharm *x, int point)
 {
     const double degrees = st_point_degrees(&x->settings, ST_HIT);
     if (degrees != x->hit_degrees)
-        st_dispatch_all_due(&x->weights);
+        st_weights_all_due(&x->weights);
     x->weights.due[point] = true;
     x->hit_degrees = degrees;
 }
@@ -73,7 +73,7 @@ static void changed(void *object, const st_row *row)
     if (row->stale != ST_STALE_POINTS) {
         x->stale |= row->stale;
     } else if (st_same_text(row->name, "nodes")) {
-        st_dispatch_all_due(&x->weights);
+        st_weights_all_due(&x->weights);
     } else {
         const int point = row->stride ? (int)atom_getfloat(x->link.object.incoming.argv) : ST_HIT;
         st_relay_forget(&x->given, point);
@@ -94,7 +94,7 @@ static void other(void *object, const st_message *message)
         return;
     x->settings.point[point].values = 0;
     move_point(x, point);
-    st_dispatch_point(&x->weights, &x->link, weigh, point);
+    st_send_point_weights(&x->weights, &x->link, weigh, point);
 }
 
 static bool print(void *object, const st_call *call)
@@ -112,7 +112,7 @@ static bool reset(void *object, const st_call *call)
     t_inharm *x = object;
     x->stale = ST_STALE_ALL;
     x->hit_degrees = 0;
-    x->weights = (st_dispatch){0};
+    x->weights = (st_weights_out){0};
     st_relay_free(&x->given);
     return st_link_reset(object, call);
 }

@@ -14,7 +14,7 @@ typedef struct {
     double mix;
     bool has_modes;
     st_relay given_weights[2];
-    st_dispatch weights;
+    st_weights_out weights;
 } t_modemorph;
 
 /* Each mode keeps the weight that it had in its own sound. */
@@ -45,7 +45,7 @@ static void send(void *object)
         st_send_balance(x->link.out, &x->result.balance);
     if (x->end[0].has_weight || x->end[1].has_weight)
         st_send_number(x->link.out, "weight", x->result.weight_kg);
-    st_dispatch_send(&x->weights, &x->link, weigh);
+    st_send_due_weights(&x->weights, &x->link, weigh);
 }
 
 static bool note_noise(void *sound, const st_call *call)
@@ -89,7 +89,7 @@ static bool take_model(t_modemorph *x, int side, const st_row *row, const st_mes
         return false;
     x->has_modes |= row->is_list;
     if (row->is_list)
-        st_dispatch_all_due(&x->weights);
+        st_weights_all_due(&x->weights);
     st_link_changed(x, row);
     return true;
 }
@@ -103,7 +103,7 @@ static void take_weights(t_modemorph *x, int side, const st_message *message)
 {
     const int point = st_relay_take(&x->given_weights[side], x, message);
     if (point >= 0)
-        st_dispatch_point(&x->weights, &x->link, weigh, point);
+        st_send_point_weights(&x->weights, &x->link, weigh, point);
 }
 
 static void other(void *object, const st_message *message)
@@ -140,7 +140,7 @@ static void forget(t_modemorph *x)
         st_morph_sound_init(&x->end[i]);
         st_relay_free(&x->given_weights[i]);
     }
-    x->weights = (st_dispatch){0};
+    x->weights = (st_weights_out){0};
     x->has_modes = false;
 }
 

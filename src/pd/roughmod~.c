@@ -12,7 +12,7 @@ typedef struct {
     bool warned; /* that sidebands are lost, and they still are */
     int parents; /* how many modes were given for that list */
     st_relay given_weights;
-    st_dispatch weights;
+    st_weights_out weights;
     st_band_modulator modulator;
 } t_roughmod;
 
@@ -39,7 +39,7 @@ static void send_modes(t_roughmod *x)
         return;
     }
     if (x->result.count != count || x->given.count != x->parents)
-        st_dispatch_all_due(&x->weights);
+        st_weights_all_due(&x->weights);
     x->parents = x->given.count;
     st_warn_of_lost_sidebands(st_console(x), lost, &x->warned);
     st_send_modes(x->link.out, &x->result);
@@ -50,7 +50,7 @@ static void send(void *object)
     t_roughmod *x = object;
     if (x->has_modes)
         send_modes(x);
-    st_dispatch_send(&x->weights, &x->link, weigh);
+    st_send_due_weights(&x->weights, &x->link, weigh);
 }
 
 static void other(void *object, const st_message *message)
@@ -62,7 +62,7 @@ static void other(void *object, const st_message *message)
     }
     const int point = st_relay_take(&x->given_weights, x, message);
     if (point >= 0)
-        st_dispatch_point(&x->weights, &x->link, weigh, point);
+        st_send_point_weights(&x->weights, &x->link, weigh, point);
 }
 
 static void changed(void *object, const st_row *row)
@@ -76,7 +76,7 @@ static bool reset(void *object, const st_call *call)
 {
     t_roughmod *x = object;
     x->has_modes = x->orders = x->warned = 0;
-    x->weights = (st_dispatch){0};
+    x->weights = (st_weights_out){0};
     st_relay_free(&x->given_weights);
     st_band_modulator_set(&x->modulator, &ST_NO_MODULATION);
     return st_link_reset(x, call);

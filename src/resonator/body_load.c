@@ -13,7 +13,7 @@
 #define MAX_DRIFT 0.05
 
 /* Squared, so that the light touches get most of the fader. */
-static double hand_per_s(const st_body_settings *settings)
+static double extra_decay_per_s(const st_body_settings *settings)
 {
     return st_square(settings->damp) * ST_LN_1000 / FULL_DAMP_T60_S;
 }
@@ -23,7 +23,7 @@ static void load_noise(st_body *body, const st_loading *model)
     const st_body_settings *settings = model->settings;
     double decay_per_s[ST_BANDS];
     for (int band = 0; band < ST_BANDS; band++)
-        decay_per_s[band] = model->band_decay_per_s[band] + hand_per_s(settings);
+        decay_per_s[band] = model->band_decay_per_s[band] + extra_decay_per_s(settings);
     body->noisy = settings->noise > 0;
     st_noise_set_kernel(&body->noise, settings->kernel);
     st_noise_set_rate(&body->noise, settings->rate_hz);
@@ -42,7 +42,7 @@ static void load_knock(st_body *body, const st_body_settings *settings)
         return;
     double decay_per_s[ST_BANDS];
     for (int band = 0; band < ST_BANDS; band++)
-        decay_per_s[band] = settings->knock[band].decay_per_s + hand_per_s(settings);
+        decay_per_s[band] = settings->knock[band].decay_per_s + extra_decay_per_s(settings);
     st_noise_set_kernel(body->knock, settings->kernel);
     st_noise_set_rate(body->knock, settings->rate_hz);
     st_noise_set_decays(body->knock, decay_per_s);
@@ -80,7 +80,7 @@ static st_loading load_poles(st_body *body, const st_body_model *given,
     const bool linked =
         settings->gong.bloom > 0 || settings->interaction.tube > 0 || given->partner.count > 0;
     const st_bank_setting setting = {&settings->kernel->modes, settings->rate_hz,
-                                     hand_per_s(settings), linked};
+                                     extra_decay_per_s(settings), linked};
     assembly all;
     assemble(given, settings, &all);
     body->kernel = settings->kernel;
@@ -172,7 +172,7 @@ static bool same_but_for_damp(const st_body_settings *a, const st_body_settings 
 
 /* The most that a list retunes any ringing mode, or infinity if it needs a crossfade. */
 static double retuning_of(const st_bank *bank, st_part part, const st_modes *modes,
-                          double hand_step)
+                          double extra_step_per_s)
 {
     const st_modes old = st_bank_part(bank, part);
     if (modes->count != old.count)
@@ -188,7 +188,7 @@ static double retuning_of(const st_bank *bank, st_part part, const st_modes *mod
             continue;
         const double bend = fabs(to->freq_hz - from->freq_hz) / from->freq_hz;
         const double step = to->decay_per_s - from->decay_per_s;
-        if (st_square(step + hand_step) >
+        if (st_square(step + extra_step_per_s) >
             (st_square(MAX_STEP) - st_square(bend)) * st_square(ST_TWO_PI * from->freq_hz))
             return INFINITY;
         const double damping = fabs(step) / (from->decay_per_s + ST_SLOWEST_DECAY_PER_S);
@@ -206,12 +206,13 @@ static double retuning(const st_body *body, const st_body_model *model,
     if (bank->live == 0 || reseeded || !same_but_for_damp(settings, &body->settings) ||
         (model->places && !st_bank_hears_as(bank, model->places)))
         return INFINITY;
-    const double hand_step = hand_per_s(settings) - hand_per_s(&body->settings);
+    const double extra_step_per_s =
+        extra_decay_per_s(settings) - extra_decay_per_s(&body->settings);
     assembly all;
     assemble(model, settings, &all);
     double most = 0;
     for (int part = 0; part < ST_PARTS; part++)
-        most = fmax(most, retuning_of(bank, part, &all.part[part], hand_step));
+        most = fmax(most, retuning_of(bank, part, &all.part[part], extra_step_per_s));
     return most;
 }
 

@@ -2,7 +2,7 @@
 #ifndef STRUCK_TESTS_KNOWN_H
 #define STRUCK_TESTS_KNOWN_H
 
-#include "analysis/job.h"
+#include "analysis/fit_job.h"
 #include "base/random.h"
 
 #include <criterion/criterion.h>

@@ -71,31 +71,31 @@ static void send_weights(st_sink sink, int point, const float *weight, int count
     free(atoms);
 }
 
-void st_dispatch_all_due(st_dispatch *dispatch)
+void st_weights_all_due(st_weights_out *out)
 {
     for (int point = 0; point < ST_POINTS; point++)
-        dispatch->due[point] = true;
+        out->due[point] = true;
 }
 
-void st_dispatch_send(st_dispatch *dispatch, st_link *link, st_weigher weigh)
+void st_send_due_weights(st_weights_out *out, st_link *link, st_weigher weigh)
 {
     for (int point = 0; point < ST_POINTS; point++) {
-        if (link->sent && !dispatch->due[point])
+        if (link->sent && !out->due[point])
             continue;
         float weight[ST_MAX_MODES];
         const int count = weigh(link, point, weight);
-        const bool told = dispatch->told[point];
-        dispatch->due[point] = false;
-        dispatch->told[point] = count > 0;
+        const bool told = out->told[point];
+        out->due[point] = false;
+        out->told[point] = count > 0;
         if (count > 0 || told)
             send_weights(link->out, point, weight, count);
     }
 }
 
-void st_dispatch_point(st_dispatch *dispatch, st_link *link, st_weigher weigh, int point)
+void st_send_point_weights(st_weights_out *out, st_link *link, st_weigher weigh, int point)
 {
     /* Whatever the next link has, a list that turns the point off must reach it. */
-    dispatch->due[point] = dispatch->told[point] = true;
+    out->due[point] = out->told[point] = true;
     st_link_flush(link);
-    st_dispatch_send(dispatch, link, weigh);
+    st_send_due_weights(out, link, weigh);
 }

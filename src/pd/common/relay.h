@@ -15,7 +15,7 @@ typedef struct {
 /* The points whose weights the next link has, and those that must go out again. */
 typedef struct {
     bool told[ST_POINTS], due[ST_POINTS];
-} st_dispatch;
+} st_weights_out;
 
 /* Whether the message is `inputs` or `outputs`. */
 bool st_relay_knows(const st_message *message);
@@ -33,10 +33,10 @@ static inline float st_relay_weight(const st_relay *relay, int point, int k)
 /* Gives the weights at a point and their count, which is 0 for none. */
 typedef int (*st_weigher)(void *link, int point, float weight[ST_MAX_MODES]);
 
-void st_dispatch_all_due(st_dispatch *dispatch);
+void st_weights_all_due(st_weights_out *out);
 /* Sends each point that is due, or turns it off if it has no weights any more. */
-void st_dispatch_send(st_dispatch *dispatch, st_link *link, st_weigher weigh);
+void st_send_due_weights(st_weights_out *out, st_link *link, st_weigher weigh);
 /* Sends a point whose list has just come, after a result that has not gone out yet. */
-void st_dispatch_point(st_dispatch *dispatch, st_link *link, st_weigher weigh, int point);
+void st_send_point_weights(st_weights_out *out, st_link *link, st_weigher weigh, int point);
 
 #endif

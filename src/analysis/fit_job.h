@@ -1,6 +1,6 @@
 /* One analysis as a job. */
-#ifndef STRUCK_ANALYSIS_JOB_H
-#define STRUCK_ANALYSIS_JOB_H
+#ifndef STRUCK_ANALYSIS_FIT_JOB_H
+#define STRUCK_ANALYSIS_FIT_JOB_H
 
 #include "analysis/analysis.h"
 #include "base/job.h"

@@ -1,4 +1,4 @@
-#include "analysis/job.h"
+#include "analysis/fit_job.h"
 
 static void analyse(st_job *job)
 {

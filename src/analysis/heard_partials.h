@@ -1,6 +1,6 @@
 /* Modes as the ear groups them: those that are close are heard as one partial. */
-#ifndef STRUCK_ANALYSIS_PARTIALS_H
-#define STRUCK_ANALYSIS_PARTIALS_H
+#ifndef STRUCK_ANALYSIS_HEARD_PARTIALS_H
+#define STRUCK_ANALYSIS_HEARD_PARTIALS_H
 
 #include "base/modes.h"
 
@@ -10,10 +10,10 @@ typedef struct {
     double freq_hz; /* of the mode that leads it */
     double energy;  /* of its modes together, once the knock is over */
     double late;    /* the same, in the second after that */
-} st_partial;
+} st_heard_partial;
 
 typedef struct {
-    st_partial partial[ST_MOST_PARTIALS];
+    st_heard_partial partial[ST_MOST_PARTIALS];
     int count;
 } st_partials;
 

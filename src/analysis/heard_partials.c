@@ -1,4 +1,4 @@
-#include "analysis/partials.h"
+#include "analysis/heard_partials.h"
 
 #include <complex.h>
 
@@ -33,8 +33,8 @@ void st_partials_of(const st_modes *modes, st_partials *partials)
                 leader = k;
         if (leader < 0)
             return;
-        st_partial *partial = &partials->partial[partials->count++];
-        *partial = (st_partial){mode[leader].freq_hz};
+        st_heard_partial *partial = &partials->partial[partials->count++];
+        *partial = (st_heard_partial){mode[leader].freq_hz};
         for (int k = 0; k < modes->count; k++) {
             if (partial_of[k] ||
                 fabs(mode[k].freq_hz - partial->freq_hz) > SAME_PARTIAL * partial->freq_hz)
