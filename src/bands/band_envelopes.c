@@ -215,19 +215,24 @@ void st_band_envelopes_add_power(st_band_envelopes *envelopes, const float level
         sum[lane] = (float)sqrt(st_square(sum[lane]) + st_square(level[lane]));
 }
 
-void st_band_envelopes_clear(st_band_envelopes *envelopes)
+void st_band_envelopes_fade_out(st_band_envelopes *envelopes, int samples)
 {
     if (envelopes->layers == 0)
         return;
     st_band_layer leaving = steady;
     st_band_envelopes_present(envelopes, leaving.level);
-    leaving.remaining = ease_samples(envelopes);
+    leaving.remaining = samples;
     leaving.ease_step = -1.0 / leaving.remaining;
     envelopes->layer[0] = steady;
     envelopes->layer[1] = leaving;
     envelopes->layers = 2;
     envelopes->peak = 0;
     envelopes->until_check = leaving.remaining;
+}
+
+void st_band_envelopes_clear(st_band_envelopes *envelopes)
+{
+    st_band_envelopes_fade_out(envelopes, ease_samples(envelopes));
 }
 
 void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[ST_LANES])
@@ -317,7 +322,7 @@ void st_band_envelopes_filter(st_band_envelopes *envelopes, st_filter_bank *bank
 }
 
 /* Decays by squaring: two samples that each lose the share x together lose x (2 - x). */
-static void skip_decay(float *restrict level, const float *restrict loss_per_sample, int length)
+void st_band_decay(float *restrict level, const float *restrict loss_per_sample, int length)
 {
     float loss[ST_LANES];
     memcpy(loss, loss_per_sample, sizeof loss);
@@ -335,7 +340,7 @@ void st_band_envelopes_skip(st_band_envelopes *envelopes, int length)
         const int stretch = stretch_of(envelopes, length);
         for (int i = 0; i < envelopes->layers; i++) {
             st_band_layer *layer = &envelopes->layer[i];
-            skip_decay(layer->level, loss_of(envelopes, layer), stretch);
+            st_band_decay(layer->level, loss_of(envelopes, layer), stretch);
             if (i > 0)
                 move_curve(layer, pow(layer->growth, stretch), layer->ease_step * stretch);
         }

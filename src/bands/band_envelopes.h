@@ -49,6 +49,8 @@ void st_band_envelopes_raise(st_band_envelopes *envelopes, float target, int att
 void st_band_envelopes_add_power(st_band_envelopes *envelopes, const float level[ST_LANES]);
 /* Eases out all that sounds, and leaves what is added later alone. */
 void st_band_envelopes_clear(st_band_envelopes *envelopes);
+/* The same over so many samples, along an S-curve. */
+void st_band_envelopes_fade_out(st_band_envelopes *envelopes, int samples);
 
 void st_band_envelopes_present(const st_band_envelopes *envelopes, float level[ST_LANES]);
 
@@ -60,5 +62,7 @@ void st_band_envelopes_filter(st_band_envelopes *envelopes, st_filter_bank *bank
                               float *out, int length);
 /* Lets samples pass, at a small part of the cost. */
 void st_band_envelopes_skip(st_band_envelopes *envelopes, int length);
+/* The same for any ST_LANES levels. */
+void st_band_decay(float *restrict level, const float *restrict loss_per_sample, int length);
 
 #endif

@@ -18,6 +18,7 @@ struck *st_instrument_new(int voices, double rate_hz, bool single)
     x->voices = calloc((size_t)voices, sizeof *x->voices);
     for (; x->voices && x->allocator.count < voices; x->allocator.count++)
         whole &= st_voice_init(&x->voices[x->allocator.count], x->allocator.count + 1);
+    st_noise_pool_init(&x->pool);
     x->shown = -1;
     x->strikes.state = st_fresh_seed(x);
     x->monitor.sink = st_reports(x);

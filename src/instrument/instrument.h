@@ -12,6 +12,7 @@
 #include "instrument/monitor.h"
 #include "instrument/preset.h"
 #include "instrument/voice.h"
+#include "resonator/noise_pool.h"
 
 struct struck {
     st_state state;
@@ -39,6 +40,7 @@ struct struck {
     double render_ms; /* where struck_render goes on */
     double credit;    /* the work that ringing voices may yet spend on changes */
     int turn;         /* the voice that is updated next */
+    st_noise_pool pool;
     st_limiter limiter;
     bool has_run;
     bool has_input;   /* in the last run */

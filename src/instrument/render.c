@@ -16,6 +16,7 @@ bool struck_set_rate(struck *x, double rate_hz)
     }
     x->rate_hz = rate_hz;
     st_limiter_set_rate(&x->limiter, rate_hz);
+    st_noise_pool_set_rate(&x->pool, rate_hz);
     for (int i = 0; i < x->allocator.count; i++)
         st_engine_set_rate(&x->voices[i].engine, rate_hz);
     return true;
@@ -101,9 +102,14 @@ void st_instrument_render(struck *x, const st_block *block, int offset, const fl
     update_voices(x, &run);
     memset(left, 0, (size_t)length * sizeof *left);
     memset(right, 0, (size_t)length * sizeof *right);
-    for (int i = 0; i < x->allocator.count; i++)
-        if (is_active(x, i))
-            st_voice_render(&x->voices[i], &x->allocator.voice[i], &run, input, left, right);
+    for (int i = 0; i < x->allocator.count; i++) {
+        st_voice *voice = &x->voices[i];
+        if (!is_active(x, i))
+            continue;
+        st_voice_render(voice, &x->allocator.voice[i], &run, input, left, right);
+        st_noise_pool_gather(&x->pool, &voice->engine.body, voice->gain);
+    }
+    st_noise_pool_render(&x->pool, left, right, length);
     limit(x, &run, left, right);
     st_denormals_restore(host_mode);
 }

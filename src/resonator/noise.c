@@ -19,6 +19,11 @@
 #define HIDDEN_BY_ALL 0.003
 #define SAMPLES_BETWEEN_LOOKS 1024
 #define MAX_UNHEARD_SAMPLES 4096
+/* A noise is handed over no sooner after a strike, and only if no ceiling would notice it. */
+#define SETTLED_S 0.02
+#define MAX_HANDED_RMS 0.1
+/* Before the gain. It keeps the sums of powers finite. */
+#define MAX_HANDED_LEVEL 1e6F
 /* Keeps the sum of any number of strikes finite. */
 #define MAX_RMS 1e15
 
@@ -43,6 +48,12 @@ static void catch_up(st_noise *noise)
     noise->unheard_samples = 0;
 }
 
+static void end_gain_ramp(st_noise *noise)
+{
+    noise->gain = noise->target_gain;
+    noise->gain_samples = 0;
+}
+
 void st_noise_set_kernel(st_noise *noise, const st_kernel *kernel)
 {
     noise->bank.kernel = kernel;
@@ -64,6 +75,7 @@ void st_noise_set_rate(st_noise *noise, double rate_hz)
     }
     catch_up(noise);
     st_band_envelopes_set_rate(&noise->envelopes, rate_hz);
+    noise->handover.keep_samples = 0;
     noise->cold = true;
 }
 
@@ -77,23 +89,22 @@ void st_noise_set_decays(st_noise *noise, const double decay_per_s[ST_BANDS])
 {
     catch_up(noise);
     st_band_envelopes_set_decays(&noise->envelopes, decay_per_s);
+    noise->handover.keep_samples = 0;
 }
 
 void st_noise_set_grain(st_noise *noise, double grain)
 {
     noise->impulses_per_s =
         grain > 0 ? DENSE_PER_S * pow(SPARSE_PER_S / DENSE_PER_S, grain) : HUGE_VAL;
+    if (grain > 0 && noise->handover.sounds) { /* a pool has none */
+        end_gain_ramp(noise);
+        st_handover_give_back(&noise->handover, &noise->envelopes);
+    }
 }
 
 static bool is_silent(const st_noise *noise)
 {
     return noise->envelopes.layers == 0;
-}
-
-static void end_gain_ramp(st_noise *noise)
-{
-    noise->gain = noise->target_gain;
-    noise->gain_samples = 0;
 }
 
 void st_noise_set_gain(st_noise *noise, double gain)
@@ -128,6 +139,7 @@ void st_noise_strike(st_noise *noise, const double rms[ST_BANDS], int attack_sam
     if (is_silent(noise) || noise->gain == 0)
         end_gain_ramp(noise);
     take_seed(noise);
+    noise->unfed_samples = 0;
     float level[ST_LANES];
     levels_of(noise, rms, level);
     st_band_envelopes_add(&noise->envelopes, level, attack_samples);
@@ -148,6 +160,7 @@ void st_noise_feed(st_noise *noise, const double rms[ST_BANDS])
         end_gain_ramp(noise);
         take_seed(noise);
     }
+    noise->unfed_samples = 0;
     float level[ST_LANES];
     levels_of(noise, rms, level);
     st_band_envelopes_add_power(&noise->envelopes, level);
@@ -157,12 +170,15 @@ void st_noise_clear(st_noise *noise)
 {
     st_noise_end_if_unheard(noise);
     st_band_envelopes_clear(&noise->envelopes);
+    noise->handover = (st_handover){0};
 }
 
 void st_noise_end_if_unheard(st_noise *noise)
 {
     if (is_unheard(noise))
         noise->envelopes.layers = 0;
+    if (noise->target_gain == 0 && noise->handover.sounds)
+        noise->handover = (st_handover){0};
 }
 
 void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length)
@@ -183,22 +199,35 @@ void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length)
             level > HIDDEN_BY_ALL * under_all)
             return;
     }
-    st_noise_clear(noise);
+    st_noise_end_if_unheard(noise);
+    st_band_envelopes_clear(&noise->envelopes);
+}
+
+static void filter_white(st_noise *noise, st_band_frame *frames, int length)
+{
+    st_filter_bank *bank = &noise->bank;
+    float white[ST_RUN];
+    bank->kernel->bands.white(&noise->source, 1, white, length);
+    bank->kernel->bands.split(&bank->filters, bank->lanes, white, frames, NULL, length);
 }
 
 /* The filters stand still through a silence, so they need this only after a new seed or rate. */
 static void warm_up(st_noise *noise)
 {
-    st_filter_bank *bank = &noise->bank;
-    st_filter_bank_rest(bank);
-    const int runs = (int)fmin(WARM_UP_S * bank->rate_hz / ST_RUN, 2000) + 1;
-    for (int run = 0; run < runs; run++) {
-        float white[ST_RUN];
-        st_band_frame frames[ST_RUN];
-        bank->kernel->bands.white(&noise->source, 1, white, ST_RUN);
-        bank->kernel->bands.split(&bank->filters, bank->lanes, white, frames, NULL, ST_RUN);
-    }
+    const int runs = (int)fmin(WARM_UP_S * noise->bank.rate_hz / ST_RUN, 2000) + 1;
+    st_band_frame frames[ST_RUN];
+    st_filter_bank_rest(&noise->bank);
+    for (int run = 0; run < runs; run++)
+        filter_white(noise, frames, ST_RUN);
     noise->cold = false;
+}
+
+void st_noise_bands(st_noise *noise, st_band_frame *frames, int length)
+{
+    take_seed(noise);
+    if (noise->cold)
+        warm_up(noise);
+    filter_white(noise, frames, length);
 }
 
 static void add_with_gain(st_noise *noise, const float *sound, float *out, int length)
@@ -230,15 +259,19 @@ static void add_noise(st_noise *noise, float *out, int length)
 
 void st_noise_render(st_noise *noise, float *out, int length)
 {
+    if (noise->handover.sounds)
+        st_handover_age(&noise->handover, &noise->envelopes, length);
     if (is_silent(noise))
         return;
+    if (noise->unfed_samples < SETTLED_S * noise->bank.rate_hz)
+        noise->unfed_samples += length;
     if (!is_unheard(noise))
         add_noise(noise, out, length);
     else if ((noise->unheard_samples += length) > MAX_UNHEARD_SAMPLES)
         catch_up(noise);
 }
 
-double st_noise_rms(const st_noise *noise)
+static double own_rms(const st_noise *noise)
 {
     if (is_silent(noise) || noise->gain == 0)
         return 0;
@@ -248,4 +281,30 @@ double st_noise_rms(const st_noise *noise)
     for (int lane = 0; lane < noise->bank.lanes; lane++)
         power += st_square(level[lane]);
     return fabsf(noise->gain) * sqrt(power);
+}
+
+double st_noise_rms(const st_noise *noise)
+{
+    if (!noise->handover.sounds)
+        return own_rms(noise);
+    float handed[ST_BANDS] = {0};
+    double power = st_square(own_rms(noise));
+    st_handover_add_power(&noise->handover, 1, handed);
+    for (int band = 0; band < ST_BANDS; band++)
+        power += st_square(noise->target_gain) * handed[band];
+    return sqrt(power);
+}
+
+bool st_noise_is_heard(const st_noise *noise)
+{
+    return (!is_silent(noise) || noise->handover.sounds) && noise->target_gain != 0;
+}
+
+void st_noise_hand_over(st_noise *noise)
+{
+    if (noise->envelopes.layers == 1 && noise->unfed_samples >= SETTLED_S * noise->bank.rate_hz &&
+        noise->handover.fade_left == 0 && noise->impulses_per_s == HUGE_VAL &&
+        noise->gain_samples == 0 && noise->gain != 0 && own_rms(noise) < MAX_HANDED_RMS &&
+        noise->envelopes.peak < MAX_HANDED_LEVEL)
+        st_handover_take(&noise->handover, &noise->envelopes);
 }

@@ -6,6 +6,7 @@
 #define STRUCK_RESONATOR_NOISE_H
 
 #include "bands/band_envelopes.h"
+#include "resonator/handover.h"
 
 typedef struct {
     st_filter_bank bank;
@@ -19,6 +20,8 @@ typedef struct {
     int gain_samples;     /* left of the ramp */
     int unhidden_samples; /* since st_noise_end_if_hidden last looked */
     int unheard_samples;  /* that passed at gain 0, and that the envelopes have yet to follow */
+    int unfed_samples;    /* since the last strike or feed, counted until it has settled */
+    st_handover handover;
 } st_noise;
 
 /* Silent, at 48 kHz, with gain 1, no grain, and a decay rate of 5 in every band. */
@@ -52,6 +55,15 @@ void st_noise_end_if_hidden(st_noise *noise, const st_noise *cover, int length);
 
 /* Adds 1 to ST_RUN samples to `out`. Call it at gain 0 too: it moves the envelopes on. */
 void st_noise_render(st_noise *noise, float *out, int length);
+/* For noise_pool.h. */
+
+/* Whether it costs the time of its filters, or has a part in a pool. */
+bool st_noise_is_heard(const st_noise *noise);
+/* Stops rendering what sounds, if that is a plain decay by now. It still counts in the RMS. */
+void st_noise_hand_over(st_noise *noise);
+/* Writes up to ST_RUN frames of the bare bands, each of RMS 1. */
+void st_noise_bands(st_noise *noise, st_band_frame *frames, int length);
+
 /* Of all bands together, with the gain. */
 double st_noise_rms(const st_noise *noise);
 

@@ -84,8 +84,8 @@ def test_a_loud_steel_pan_starts_sharp_and_a_soft_one_does_not():
     loud, soft = (np.median([
         cents_from(sound[:RATE // 10], key) - cents_from(sound[4 * RATE // 10:], key)
         for key, sound in zip(keys, strikes("preset real-steel-pan",
-                                            [(key, velocity) for key in keys], 1100, RATE))])
-        for velocity in (127, 42))
+                                            [(key, velocity) for key in keys], 1100, RATE))
+    ]) for velocity in (127, 42))
     assert 11 < loud < 17 and abs(soft) < 3
 
 
