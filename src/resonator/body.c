@@ -67,6 +67,7 @@ void st_body_seed(st_body *body, uint64_t seed)
 void st_body_clear(st_body *body)
 {
     st_interaction_clear(&body->interaction);
+    st_body_end_fade_in(body);
     if (st_body_is_silent(body))
         return;
     const int length = st_crossfade_length(body->bank.rate_hz);
@@ -204,6 +205,9 @@ void st_body_render(st_body *body, const float *input, const st_touch *touch, fl
     } else {
         st_bank_render(bank, input, drive, out, length);
     }
+    for (int pickup = 0; pickup < bank->heard; pickup++)
+        if (body->output[pickup].crossfade.fade_in_left > 0)
+            st_crossfade_fade_in(&body->output[pickup].crossfade, out[pickup], length);
     add_noises_to_all(body, input, drive, out, length);
     finish(body, out, length);
 }

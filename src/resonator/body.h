@@ -104,7 +104,9 @@ void st_body_seed(st_body *body, uint64_t seed);
 /* Crossfades to a model, for which it must have room. A slight retuning of what rings, as by
  * a bend or `damp`, needs no crossfade, and leaves the levels until they matter. */
 void st_body_load(st_body *body, const st_body_model *model, const st_body_settings *settings);
-/* For the body's own files: brings the levels up to date after such retunings. */
+/* For the body's own files. Call the first before the bank is changed or pushed. The second also
+ * brings the levels up to date after such retunings. */
+void st_body_end_fade_in(st_body *body);
 void st_body_settle(st_body *body);
 void st_body_strike(st_body *body, double force, const st_blow *blow);
 /* What rings fades out, while later strikes sound at once. */

@@ -128,6 +128,24 @@ static void choose_pickups(st_body *body, const st_places *places)
         body->output[bank->heard] = body->output[0];
 }
 
+void st_body_end_fade_in(st_body *body)
+{
+    const int left = body->output[0].crossfade.fade_in_left;
+    for (int pickup = 0; left > 0 && pickup < body->bank.heard; pickup++) {
+        float sound[ST_MAX_FADE];
+        st_bank_preview(&body->bank, pickup, sound, st_round_up(left, ST_RUN));
+        st_crossfade_end_fade_in(&body->output[pickup].crossfade, sound);
+    }
+}
+
+/* Whether the bank will go on just as a preview would have it. */
+static bool rings_freely(const st_body *body)
+{
+    const st_bank *bank = &body->bank;
+    return bank->layers == 1 && bank->blur.blurry == 0 && !bank->linked && !body->driven &&
+           body->interaction.mallets == 0 && !st_gong_acts(&body->gong, &body->settings.gong);
+}
+
 static void crossfade_to(st_body *body, const st_body_model *model,
                          const st_body_settings *settings)
 {
@@ -143,16 +161,15 @@ static void crossfade_to(st_body *body, const st_body_model *model,
     }
     const int length = st_crossfade_length(settings->rate_hz), heard = bank->heard;
     float before[ST_MAX_PICKUPS][ST_MAX_FADE];
-    float after[ST_MAX_FADE];
     for (int pickup = 0; pickup < heard; pickup++)
         st_bank_preview(bank, pickup, before[pickup], st_round_up(length, ST_RUN));
     jump_to(body, model, settings);
     for (int pickup = 0; pickup < heard; pickup++) {
-        st_bank_preview(bank, pickup, after, st_round_up(length, ST_RUN));
-        for (int i = 0; i < length; i++)
-            before[pickup][i] -= after[i];
         st_crossfade_add(&body->output[pickup].crossfade, before[pickup], length);
+        st_crossfade_begin_fade_in(&body->output[pickup].crossfade, length);
     }
+    if (!rings_freely(body))
+        st_body_end_fade_in(body);
 }
 
 /* The settings of the gong and of the interaction move no sample at once, so they do not count. */
@@ -218,6 +235,7 @@ static double retuning(const st_body *body, const st_body_model *model,
 
 void st_body_load(st_body *body, const st_body_model *model, const st_body_settings *settings)
 {
+    st_body_end_fade_in(body);
     body->drift += retuning(body, model, settings);
     body->retuned = true;
     if (body->drift > MAX_DRIFT)
@@ -233,4 +251,5 @@ void st_body_settle(st_body *body)
                                  st_bank_part(&body->bank, ST_PARTNER_PART)};
     if (body->retuned)
         crossfade_to(body, &model, &body->settings);
+    st_body_end_fade_in(body);
 }
