@@ -24,6 +24,11 @@
 #define ROUGHNESS 0.1
 #define ROUGHNESS_HZ 3000.0
 #define HISS 0.002
+/* As it lands, the hair also catches in time with the mode, by this share and for about this long.
+ * Otherwise the tone would grow from the noise alone, and some notes would speak a quarter of a
+ * second late. */
+#define BITE 0.2
+#define BITE_S 0.02
 
 double st_bow_growth_per_s(const st_bowed_mode *mode, double pressure)
 {
@@ -44,7 +49,13 @@ void st_bow_prepare(st_bow *bow, const st_bowed_mode *mode, double rate_hz)
     if (bow->growth_per_s == 0) {
         bow->moving_m_per_s = bow->speed_m_per_s;
         bow->mean_friction = (STATIC + DYNAMIC) / 2;
+        bow->bite_re = BITE / ROUGHNESS;
+        bow->bite_im = 0;
     }
+    const bool bites = fabs(bow->bite_re) + fabs(bow->bite_im) > 1e-3;
+    const double turn = ST_TWO_PI * mode->freq_hz / rate_hz;
+    bow->bite_by_re = bites ? exp(-1 / (BITE_S * rate_hz)) * cos(turn) : 0;
+    bow->bite_by_im = bites ? exp(-1 / (BITE_S * rate_hz)) * sin(turn) : 0;
     /* A bow that lifts keeps its speed, or it would stop the ringing. */
     bow->follow = down ? 1 / (1 + FOLLOW_S * rate_hz) : 0;
     bow->press = 1 / (1 + PRESS_S * rate_hz);
@@ -59,6 +70,9 @@ double st_bow_advance(st_bow *bow)
     bow->growth_per_s += bow->press * (bow->target_per_s - bow->growth_per_s);
     bow->roughness =
         bow->rough_keep * bow->roughness + bow->rough_feed * (st_random_unit(&bow->random) - 0.5);
+    const double bite_re = bow->bite_re * bow->bite_by_re - bow->bite_im * bow->bite_by_im;
+    bow->bite_im = bow->bite_re * bow->bite_by_im + bow->bite_im * bow->bite_by_re;
+    bow->bite_re = bite_re;
     bow->velocity = bow->moving_m_per_s * bow->units_per_m_per_s;
     bow->force = FORCE_PER_GROWTH * bow->growth_per_s * bow->velocity;
     return HISS * bow->velocity * st_clamp(bow->growth_per_s * bow->per_usual_growth, 0, 4) *
@@ -88,7 +102,7 @@ double st_bow_push(st_bow *bow, double velocity, double admittance, double step_
     if (load < 1e-150)
         return 0;
     const double drag = bow->mean_friction * load;
-    const double uneven = st_clamp(1 + bow->unevenness * bow->roughness, 0, 2);
+    const double uneven = st_clamp(1 + bow->unevenness * (bow->roughness + bow->bite_im), 0, 2);
     const double impulse =
         friction(bow, bow->velocity + admittance * drag - velocity, admittance / 2, load * uneven) -
         drag;

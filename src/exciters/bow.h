@@ -24,16 +24,17 @@ typedef struct {
     double speed_m_per_s, pressure; /* free to set at any time. Speed 0 lifts the bow */
     st_random random;
 
-    double moving_m_per_s; /* follows the speed */
-    double growth_per_s;   /* follows the pressure; 0 once the bow has left */
-    double mean_friction;  /* the coefficient's slow mean */
-    double roughness;      /* a noise of RMS 1 */
-    double slip;           /* as a share of the bow's velocity */
+    double moving_m_per_s;   /* follows the speed */
+    double growth_per_s;     /* follows the pressure; 0 once the bow has left */
+    double mean_friction;    /* the coefficient's slow mean */
+    double roughness;        /* a noise of RMS 1 */
+    double slip;             /* as a share of the bow's velocity */
+    double bite_re, bite_im; /* a wavering at the mode's frequency, which dies away */
     bool stuck;
 
     /* From st_bow_prepare */
     double units_per_m_per_s, target_per_s, per_usual_growth;
-    double follow, press, unevenness, rough_keep, rough_feed;
+    double follow, press, unevenness, rough_keep, rough_feed, bite_by_re, bite_by_im;
 
     /* From st_bow_advance, in the body's units */
     double velocity, force;

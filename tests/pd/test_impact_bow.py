@@ -40,6 +40,17 @@ def test_more_pressure_speaks_sooner():
     assert rise(1) < rise(0.5) < rise(0.35)
 
 
+def test_it_speaks_as_soon_whatever_its_noise():
+    patch = Patch()
+    for seed in range(60):
+        box = patch.obj(f"struck/impact~ -seed {seed}")
+        patch.at(0, box, "modes 330 1 1.4, bow 0.5 0.5")
+        patch.record(box)
+    half_ms = [1000 * np.argmax(abs(sound) > abs(sound).max() / 2) / RATE
+               for sound in patch.run(700).audio]
+    assert 50 < min(half_ms) and max(half_ms) < 140
+
+
 @pytest.mark.parametrize("material", ["wood", "metal", "glass"])
 def test_every_shape_sings_within_15_cents_from_key_48_to_96(material):
     patch = Patch()
