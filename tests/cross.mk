@@ -15,7 +15,8 @@ LONG_TESTS = after_any_history_a_new_one_that_read_its_state_gives_the_same_note
 	clusters_of_any_size_and_order_are_close the_power_is_in_proportion_to_the_speed_on_any_surface \
 	any_playing_stays_under_the_ceiling_and_dies_away_once_the_bow_lifts \
 	a_power_is_found_exactly_up_to_128_partials_and_closely_above \
-	a_struck_body_never_has_more_energy_than_it_was_given
+	a_struck_body_never_has_more_energy_than_it_was_given \
+	follows_what_is_changed_while_it_sounds ends_with_its_voices takes_over_without_a_click
 
 .PHONY: setup-cross cross $(EMULATED:%=cross-%) test-emulated
 setup-cross: setup-packages

@@ -40,9 +40,11 @@ def step(rng, bay):
 
 
 def every_preset_on_every_voice(bay):
-    """Lets the buffers reach their full size."""
+    """Lets the buffers reach their full size. After a rough preset, the next keeps room for
+    its sidebands."""
     presets = sorted(ROOT.glob("abstractions/presets/*.txt"))
-    return [line for path in presets for line in bay.send(f"preset {path.stem}, {EVERY_VOICE}")]
+    return [line for path in presets
+            for line in bay.send(f"strategy roughness, preset {path.stem}, {EVERY_VOICE}")]
 
 
 def test_memory_stays_flat_and_tuning_holds():

@@ -28,10 +28,15 @@ static void add_notes(const char *sound, const char *later, int first, int step,
     struck_free(x);
 }
 
-static void play_both(const char *sound, const char *later)
+static void silence(void)
 {
     memset(crowd, 0, sizeof crowd);
     memset(apart, 0, sizeof apart);
+}
+
+static void play_both(const char *sound, const char *later)
+{
+    silence();
     add_notes(sound, later, 0, 1, crowd);
     for (int first = 0; first < 3; first++)
         add_notes(sound, later, first, 3, apart);
@@ -95,7 +100,7 @@ Test(noise_pool, ends_with_its_voices)
 {
     static const char *const endings[] = {"clear", "damp 1", "noise 0; gain 0"};
     for (int i = 0; i < ST_COUNT_OF(endings); i++) {
-        memset(crowd, 0, sizeof crowd);
+        silence();
         add_notes(NOISE, endings[i], 0, 1, crowd);
         cr_expect_gt(product(crowd[0], crowd[0], 0.4, 0.5, 0), 1e-6);
         cr_expect_eq(product(crowd[0], crowd[0], 0.65, 3, 0), 0, "%s", endings[i]);
@@ -104,6 +109,7 @@ Test(noise_pool, ends_with_its_voices)
 
 Test(noise_pool, repeats_under_a_seed)
 {
+    silence();
     add_notes(NOISE, "status", 0, 1, crowd);
     add_notes(NOISE, "status", 0, 1, apart);
     for (int i = 0; i < FRAMES; i++)
