@@ -3,8 +3,9 @@
 #include "base/samples.h"
 #include "instrument/instrument.h"
 
-/* In the units of st_chain_cost. It is about a sixth of one core of a desktop processor. */
-#define WORK_PER_MS 2500.0
+/* In the units of st_chain_cost. It is the least that takes any change to 32 voices of 96 modes
+ * within 4 ms, and about a seventh of one core of a desktop processor. */
+#define WORK_PER_MS 1950.0
 #define MIN_RATE_HZ 1000
 #define MAX_RATE_HZ 1e8
 

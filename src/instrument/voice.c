@@ -97,7 +97,7 @@ static size_t find_regions(const st_voice *voice, region found[REGIONS])
     const st_modes *lists[REGIONS - 1] = {&spectrum->source, &spectrum->bent, &spectrum->result,
                                           &voice->chain.modes, &voice->engine.modes};
     const st_bank *bank = &voice->engine.body.bank;
-    found[0] = (region){bank->memory, st_bank_bytes(bank->capacity)};
+    found[0] = (region){bank->memory, st_bank_bytes(bank)};
     size_t bytes = found[0].bytes;
     for (int i = 1; i < REGIONS; bytes += found[i++].bytes)
         found[i] = (region){lists[i - 1]->mode, (size_t)lists[i - 1]->capacity * sizeof(st_mode)};

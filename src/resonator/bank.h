@@ -139,7 +139,7 @@ bool st_bank_init(st_bank *bank, int pickups);
 bool st_bank_reserve(st_bank *bank, int count);
 void st_bank_free(st_bank *bank);
 /* Of its one large block, `memory`. */
-size_t st_bank_bytes(int count);
+size_t st_bank_bytes(const st_bank *bank);
 /* For the bank's own files. */
 void st_bank_swap(st_bank *bank, int a, int b);
 void st_bank_empty_layer(const st_bank *bank, st_layer *layer);

@@ -12,12 +12,18 @@ static size_t groups_for(int count)
     return ((size_t)count + ST_GROUP - 1) / ST_GROUP;
 }
 
-size_t st_bank_bytes(int count)
+static size_t bytes_for(const st_bank *bank, int count)
 {
-    return CACHE_LINE +
-           groups_for(count) * (sizeof(st_mode_group) + sizeof(st_port_group) +
-                                (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) + sizeof(st_blur_group) +
-                                ST_GROUP * (sizeof(st_slot) + sizeof(st_mode)));
+    const size_t of_slot =
+        sizeof(st_slot) + sizeof(st_mode) + (size_t)bank->pickups * sizeof(float);
+    return CACHE_LINE + groups_for(count) * (sizeof(st_mode_group) + sizeof(st_port_group) +
+                                             (1 + ST_MAX_ATTACKS) * sizeof(st_doubles) +
+                                             sizeof(st_blur_group) + ST_GROUP * of_slot);
+}
+
+size_t st_bank_bytes(const st_bank *bank)
+{
+    return bytes_for(bank, bank->capacity);
 }
 
 /* Moves one of the bank's arrays to the cursor, and the cursor past its new size. */
@@ -39,24 +45,11 @@ bool st_bank_init(st_bank *bank, int pickups)
     return bank->pickup != NULL;
 }
 
-static bool grow_pickups(st_bank *bank, int capacity)
-{
-    for (st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->pickups; pickup++) {
-        float *weight = realloc(pickup->weight, (size_t)capacity * sizeof *weight);
-        if (!weight)
-            return false;
-        memset(weight + bank->capacity, 0, (size_t)(capacity - bank->capacity) * sizeof *weight);
-        pickup->weight = weight;
-    }
-    return true;
-}
-
 bool st_bank_reserve(st_bank *bank, int count)
 {
     if (count <= bank->capacity)
         return true;
-    char *memory =
-        grow_pickups(bank, st_round_up(count, ST_GROUP)) ? calloc(1, st_bank_bytes(count)) : NULL;
+    char *memory = calloc(1, bytes_for(bank, count));
     if (!memory)
         return false;
     char *cursor = memory + CACHE_LINE - (uintptr_t)memory % CACHE_LINE;
@@ -68,6 +61,8 @@ bool st_bank_reserve(st_bank *bank, int count)
     bank->blur.groups = move_array(&cursor, bank->blur.groups, sizeof(st_blur_group), bank, count);
     bank->slots = move_array(&cursor, bank->slots, ST_GROUP * sizeof(st_slot), bank, count);
     bank->model = move_array(&cursor, bank->model, ST_GROUP * sizeof(st_mode), bank, count);
+    for (st_pickup *pickup = bank->pickup; pickup < bank->pickup + bank->pickups; pickup++)
+        pickup->weight = move_array(&cursor, pickup->weight, ST_GROUP * sizeof(float), bank, count);
     free(bank->memory);
     bank->memory = memory;
     bank->capacity = st_round_up(count, ST_GROUP);
@@ -78,8 +73,6 @@ bool st_bank_reserve(st_bank *bank, int count)
 
 void st_bank_free(st_bank *bank)
 {
-    for (int i = 0; i < bank->pickups; i++)
-        free(bank->pickup[i].weight);
     free(bank->pickup);
     free(bank->memory);
     *bank = (st_bank){0};

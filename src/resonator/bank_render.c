@@ -135,11 +135,13 @@ static void follow_attack(const st_bank *bank, st_layer *layer, float *fade, int
 static void follow_swell(const st_bank *bank, st_layer *layer, float *fade, int length)
 {
     const double step = 1 / (ST_SWELL_S * bank->rate_hz);
+    const double start = layer->progress;
     for (int i = 0; i < length; i++) {
-        fade[i] = (float)layer->gain;
-        layer->progress = st_clamp(layer->progress + step, 0, 1);
-        layer->gain = st_smoothstep(layer->progress);
+        const double progress = start + i * step;
+        fade[i] = (float)st_smoothstep(progress < 1 ? progress : 1);
     }
+    layer->progress = fmin(start + length * step, 1);
+    layer->gain = st_smoothstep(layer->progress);
 }
 
 static void add_attack(st_bank *bank, st_layer *layer, int length, float *const *out, int at)

@@ -49,9 +49,7 @@ bool st_body_reserve(st_body *body, int count, const st_body_settings *settings)
 size_t st_body_bytes(const st_body *body)
 {
     const st_bank *bank = &body->bank;
-    const size_t pickup =
-        sizeof(st_output) + sizeof(st_pickup) + (size_t)bank->capacity * sizeof(float);
-    return st_bank_bytes(bank->capacity) + (size_t)bank->pickups * pickup +
+    return st_bank_bytes(bank) + (size_t)bank->pickups * (sizeof(st_output) + sizeof(st_pickup)) +
            (body->knock ? sizeof *body->knock : 0);
 }
 

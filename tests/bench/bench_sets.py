@@ -37,7 +37,8 @@ def playing(setup, step_ms=STEP_MS, note=BY_FIFTHS):
 
 
 def beside_a_preset():
-    """One note again and again. The preset is given the very modes of that note."""
+    """One note again and again, on eight voices in turn: enough to measure, and too few to share
+    their noise. The preset is given the very modes of that note."""
     rows = []
     for name, key, velocity in (("real-marimba", 55, 127), ("real-marimba", 60, 100),
                                 ("real-steel-pan", 62, 100)):
@@ -45,12 +46,12 @@ def beside_a_preset():
                      outlets=(None, None, "out")).modes()
         given = f"{words('modes', modes)}, hardness 1, tuned 0"
         ours, noisy, plain = (
-            cost(playing(f"{setup}", 2000, f"expr {key} + 0.001 * ($f1 % 2); {velocity}"),
+            cost(playing(setup, 250, f"expr {key} + 0.001 * ($f1 % 8); {velocity}"),
                  main_kernel(), baseline=silent)
             for setup in (f"preset {name}", f"{given}, noise 0.3", given))
         rows.append((f"{name}, {key} {velocity}", len(modes), percent(ours),
                      f"{ours / noisy:.2f}×", f"{ours / plain:.2f}×"))
-    table("A note of a set every 2 s, over a preset's note with as many modes",
+    table("Four notes of a set a second, over a preset's note with as many modes",
           ("note", "modes", "of one core", "with noise", "without"), rows)
 
 
