@@ -5,7 +5,7 @@
 /* Measured against the work on one mode, from here to the engine's tables. */
 #define COST_OF_A_BASE_PARTIAL 1
 /* Its modes lie in clusters, which the level must add up, and each follows a slope and an onset. */
-#define COST_OF_A_FITTED_PARTIAL 3
+#define COST_OF_A_FITTED_PARTIAL 4
 #define COST_OF_A_SOLVED_PARTIAL 10
 #define MOST_COST_OF_SOLVING 6000
 

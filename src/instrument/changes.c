@@ -2,6 +2,8 @@
 #include "instrument/instrument.h"
 
 #define SPARE_VOICES 3
+/* In the units of st_chain_cost. */
+#define COST_OF_A_BLENDED_MODE 25
 
 const st_patch *st_settings_of_voice(const struck *x, int index, st_overlay *overlay,
                                      st_note_settings *settings)
@@ -35,6 +37,8 @@ static void update_zone(struck *x, int index)
                                  &x->allocator.voice[index])
                 : st_zone_update(&x->root_zone, patch, &root)))
         return;
+    st_instrument_spend(x, COST_OF_A_BLENDED_MODE *
+                               (voice ? &voice->zone : &x->root_zone)->recording.modes.count);
     if (voice)
         voice->chain.stale = ST_STALE_ALL;
     if (index == x->shown)
