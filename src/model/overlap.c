@@ -11,7 +11,7 @@
 #define REACH_IN_RADIANS 100
 /* How many of the modes below it each one meets singly or as groups. */
 #define MOST_PAIRS 16384
-#define FEWEST_NEIGHBOURS 4
+#define FEWEST_NEIGHBOURS 8
 #define MOST_NEIGHBOURS 128
 #define DIED 20 /* after e^-20 */
 
