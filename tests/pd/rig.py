@@ -60,6 +60,14 @@ def set_rate(rate_hz):
     return f"pd audio-dialog {'0 ' * 16}{rate_hz} 25 0 64"
 
 
+def changes_rate():
+    """Pd 0.56 ignores set_rate() if it was built with no audio driver."""
+    bay = Bay()
+    result = play([*bay.fill("struck/impact~"), set_rate(8000), "pd dsp 0", "pd dsp 1",
+                   "probe wait 1000", "probe report second"])
+    return bay.measures(result, "second")[0].samples < 16000
+
+
 class Bay:
     """A subpatch that a script fills and empties. Its methods give lines of a script."""
 

@@ -3,6 +3,7 @@ import os
 import random
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import rig
@@ -48,6 +49,8 @@ def every_preset_on_every_voice(bay):
 
 
 def test_memory_stays_flat_and_tuning_holds():
+    if not rig.changes_rate():
+        pytest.skip("needs a Pd with an audio driver, to change the sample rate")
     rng, bay, drone = random.Random(1), rig.Bay(0), rig.Bay(1)
     rates = rng.choices(storm.RATES_HZ[3:], k=ROUNDS)
     lines = [*bay.fill("struck/struckmidi", f"struck/struck~ {VOICES}"),
