@@ -135,6 +135,16 @@ def test_a_strike_on_a_nodal_line_leaves_that_mode_silent():
     assert level_db("100 30") < level_db("0 0") - 60
 
 
+def test_a_rectangle_struck_at_its_centre_sounds_only_its_even_modes():
+    body = f"maxmodes 3, outline {words(rectangle(300, 200))}"
+    corner, centre = (render([SOLVER, "struck/impact~ -level raw"],
+                             f"{body}, hit {place}, strike", 2000).sound
+                      for place in ("0 0", "150 100"))
+    twist, bend, two_one = (db(amplitude_at(centre, hz, 48000) / amplitude_at(corner, hz, 48000))
+                            for hz in solve(body).modes()[:, 0])
+    assert max(twist, two_one) < -40 and bend > -10
+
+
 def test_a_round_body_sounds_the_same_all_the_way_round():
     def sound(degrees):
         place = words(arc(70, degrees, degrees, 1), 89)
