@@ -16,6 +16,10 @@ def last(result, selector):
     return np.array(result.messages("out", selector)[-1])
 
 
+def struck_at(body, place, ms):
+    return render([SOLVER, "struck/impact~ -level raw"], f"{body}, hit {place}, strike", ms).sound
+
+
 def assert_sounds_at(script, expected_hz, tolerance):
     """Both the list and the peaks of the sound."""
     result = solve(*script)
@@ -129,17 +133,14 @@ def test_a_pickup_hears_what_a_hit_there_would_excite_until_it_is_taken_off():
 
 def test_a_strike_on_a_nodal_line_leaves_that_mode_silent():
     def level_db(place):
-        sound = render([SOLVER, "struck/impact~ -level raw"],
-                       f"maxmodes 8, {words(*SQUARE)}, hit {place}, strike", 200).sound
+        sound = struck_at(f"maxmodes 8, {words(*SQUARE)}", place, 200)
         return db(amplitude_at(sound, forms.SQUARE[0] * plate_unit_hz(200, 3, 0.3), 48000))
     assert level_db("100 30") < level_db("0 0") - 60
 
 
 def test_a_rectangle_struck_at_its_centre_sounds_only_its_even_modes():
     body = f"maxmodes 3, outline {words(rectangle(300, 200))}"
-    corner, centre = (render([SOLVER, "struck/impact~ -level raw"],
-                             f"{body}, hit {place}, strike", 2000).sound
-                      for place in ("0 0", "150 100"))
+    corner, centre = struck_at(body, "0 0", 2000), struck_at(body, "150 100", 2000)
     twist, bend, two_one = (db(amplitude_at(centre, hz, 48000) / amplitude_at(corner, hz, 48000))
                             for hz in solve(body).modes()[:, 0])
     assert max(twist, two_one) < -40 and bend > -10
@@ -148,8 +149,7 @@ def test_a_rectangle_struck_at_its_centre_sounds_only_its_even_modes():
 def test_a_round_body_sounds_the_same_all_the_way_round():
     def sound(degrees):
         place = words(arc(70, degrees, degrees, 1), 89)
-        return render([SOLVER, "struck/impact~ -level raw"],
-                      f"maxmodes 4, {BEAKER}, hit {place}, strike", 20).sound
+        return struck_at(f"maxmodes 4, {BEAKER}", place, 20)
     assert sound(67.5) == pytest.approx(sound(0), abs=1e-3) and sound(0).max() > 0.5
 
 
